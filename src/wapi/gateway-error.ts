@@ -1,0 +1,59 @@
+export const ERROR_CODES = [
+  'BAD_USER_INPUT',
+  'NOT_FOUND',
+  'AMBIGUOUS',
+  'CONFLICT',
+  'EXHAUSTED',
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'LIMIT_EXCEEDED',
+  'ROLLED_BACK',
+  'GRID_UNAVAILABLE',
+  'OUTCOME_UNKNOWN',
+  'GRID_ERROR',
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
+
+/** A refusal in the grid's own words. */
+export interface WapiRefusal {
+  readonly status: number;
+  /** Such as `Client.Ibap.Proto`. An HTML or plain-text answer has none. */
+  readonly code?: string;
+  readonly text: string;
+}
+
+interface GatewayErrorDetails {
+  readonly wapi?: WapiRefusal | undefined;
+  /** Set when the gateway is overloaded and the same request may succeed later. */
+  readonly retryAfterSeconds?: number | undefined;
+}
+
+/** An error whose message is a sentence that any caller may read. */
+export class GatewayError extends Error {
+  override readonly name = 'GatewayError';
+  readonly wapi: WapiRefusal | undefined;
+  readonly retryAfterSeconds: number | undefined;
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    details: GatewayErrorDetails = {},
+  ) {
+    super(message);
+    this.wapi = details.wapi;
+    this.retryAfterSeconds = details.retryAfterSeconds;
+  }
+
+  get extensions(): { code: ErrorCode; wapi?: WapiRefusal } {
+    return this.wapi ? { code: this.code, wapi: this.wapi } : { code: this.code };
+  }
+}
+
+export function badInput(message: string): GatewayError {
+  return new GatewayError('BAD_USER_INPUT', message);
+}
+
+export function toError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
