@@ -1,0 +1,176 @@
+import type {
+  EnumModel,
+  FieldModel,
+  ReferenceModel,
+  ScalarKind,
+  StructModel,
+  ValueModel,
+} from './model.js';
+import {
+  enumValueName,
+  fieldName,
+  lowerFirst,
+  NameSpace,
+  structName,
+  upperFirst,
+} from './names.js';
+import type { FieldSchema } from './snapshot.js';
+import { FIELD_DESCRIPTIONS } from './tables/descriptions.js';
+import { FIELD_QUIRKS, type FieldQuirk, FLAGS_NEVER_IMPLIED } from './tables/quirks.js';
+import { typeMatcher } from './type-pattern.js';
+
+/** Longer lists, such as time zones and hardware models, change with every release. */
+const MAX_ENUM_VALUES = 50;
+
+const PRIMITIVES: ReadonlyMap<string, ScalarKind> = new Map([
+  ['string', 'string'],
+  ['date', 'string'],
+  ['enum', 'string'],
+  ['bool', 'bool'],
+  ['uint', 'uint'],
+  ['int', 'int'],
+  ['float', 'float'],
+  ['timestamp', 'timestamp'],
+  ['subobj', 'json'],
+]);
+
+const QUIRKS = FIELD_QUIRKS.map((quirk) => ({ quirk, appliesTo: typeMatcher(quirk.owners) }));
+
+export interface Owner {
+  readonly name: string;
+  /** Several for a struct of several types. */
+  readonly wapiTypes: readonly string[];
+  readonly names: NameSpace;
+  /** Schema version 2, in which structs are marked as such. */
+  readonly marksStructs: boolean;
+}
+
+/** Turns `_schema` fields into models, sharing one struct model among all fields of its type. */
+export class FieldBuilder {
+  private readonly structs = new Map<string, { model: StructModel; owner: Owner }>();
+
+  constructor(
+    private readonly objectTypes: ReadonlySet<string>,
+    private readonly typeNames: NameSpace,
+  ) {}
+
+  /** Adds to `fields` those of `schemas` that it lacks. A merged struct body repeats members. */
+  addFields(fields: FieldModel[], schemas: readonly FieldSchema[], owner: Owner): FieldModel[] {
+    for (const schema of schemas) {
+      const known = fields.find((field) => field.wapiName === schema.name);
+      if (!known) fields.push(this.buildField(schema, owner));
+      else if (known.value.kind === 'enum') addEnumValues(known.value, schema);
+      else if (known.value.kind === 'struct') this.buildStruct(schema);
+    }
+    return fields;
+  }
+
+  private buildField(schema: FieldSchema, owner: Owner): FieldModel {
+    const quirk = findQuirk(owner, schema.name);
+    const plainName = fieldName(schema.name);
+    const name = owner.names.claim(
+      owner.names.has(plainName) ? lowerFirst(owner.name) + upperFirst(plainName) : plainName,
+    );
+    const value = this.buildValue(schema, owner, name, quirk);
+    const { supports = 'rwu', overridden_by: flag } = schema;
+    const isText = value.kind === 'string';
+    const marked = schema.name === 'network' ? 'network' : 'ip';
+    return {
+      name,
+      wapiName: schema.name,
+      description: describe(schema, owner),
+      value,
+      isList: quirk.isList ?? schema.is_array ?? false,
+      readable: supports.includes('r'),
+      creatable: supports.includes('w'),
+      updatable: supports.includes('u'),
+      isDeleteOption: supports.includes('d'),
+      isStandard: schema.standard_field ?? false,
+      searchModifiers: supports.includes('s') ? (schema.searchable_by ?? '=') : undefined,
+      useFlag: flag && !FLAGS_NEVER_IMPLIED.has(flag) ? flag : undefined,
+      allocates:
+        quirk.allocates ?? (isText && schema.supports_inline_funccall ? marked : undefined),
+      format: isText ? quirk.format : undefined,
+    };
+  }
+
+  private buildValue(
+    schema: FieldSchema,
+    owner: Owner,
+    name: string,
+    quirk: Partial<FieldQuirk>,
+  ): ValueModel {
+    const reference = (wapiTypes: readonly string[]): ReferenceModel => ({
+      kind: 'reference',
+      wapiTypes,
+      isChild: quirk.isChild ?? false,
+      hasNestedFields: quirk.hasNestedFields ?? false,
+    });
+    if (quirk.scalar) return { kind: quirk.scalar };
+    if (quirk.refersTo) return reference(quirk.refersTo);
+    if (schema.wapi_primitive === 'struct') return this.buildStruct(schema);
+
+    const [type = '', ...otherTypes] = schema.type;
+    if (schema.type.some((each) => PRIMITIVES.has(each))) {
+      const count = schema.enum_values?.length ?? 0;
+      if (otherTypes.length > 0) return { kind: 'json' };
+      if (type !== 'enum' || count === 0 || count > MAX_ENUM_VALUES) {
+        return { kind: PRIMITIVES.get(type) ?? 'json' };
+      }
+      const enumName = this.typeNames.claim(`${owner.name}${upperFirst(name)}Enum`);
+      return addEnumValues({ kind: 'enum', name: enumName, values: new Map() }, schema);
+    }
+    if (type === 'extattr') return { kind: 'extattrs' };
+    const isObject = owner.marksStructs || schema.type.every((each) => this.objectTypes.has(each));
+    return isObject && type !== '' ? reference(schema.type) : { kind: 'json' };
+  }
+
+  private buildStruct(schema: FieldSchema): ValueModel {
+    const members = schema.schema?.fields ?? [];
+    if (members.length === 0) return { kind: 'json' };
+    const wapiTypes = schema.type.toSorted();
+    let struct = this.structs.get(wapiTypes.join());
+    if (!struct) {
+      const name = this.typeNames.claim(structName(wapiTypes), (base) => [
+        `${base}Struct`,
+        `${base}Input`,
+      ]);
+      const names = new NameSpace(wapiTypes.length > 1 ? ['struct'] : []);
+      struct = {
+        model: { kind: 'struct', name, wapiTypes, fields: [] },
+        owner: { name, wapiTypes, names, marksStructs: true },
+      };
+      this.structs.set(wapiTypes.join(), struct);
+    }
+    this.addFields(struct.model.fields, members, struct.owner);
+    return struct.model;
+  }
+}
+
+function findQuirk(owner: Owner, wapiName: string): Partial<FieldQuirk> {
+  let found: Partial<FieldQuirk> = {};
+  for (const { quirk, appliesTo } of QUIRKS) {
+    if (quirk.fields.includes(wapiName) && owner.wapiTypes.some(appliesTo)) {
+      found = { ...found, ...quirk };
+    }
+  }
+  return found;
+}
+
+function addEnumValues(model: EnumModel, schema: FieldSchema): EnumModel {
+  const names = new NameSpace(model.values.values());
+  for (const value of (schema.enum_values ?? []).map(String)) {
+    if (!model.values.has(value)) model.values.set(value, names.claim(enumValueName(value)));
+  }
+  return model;
+}
+
+export function withWapiName(text: string | undefined, wapiName: string): string {
+  const origin = `WAPI: \`${wapiName}\``;
+  return text?.trim() ? `${text.trim()}\n\n${origin}` : origin;
+}
+
+function describe({ name, doc }: FieldSchema, owner: Owner): string {
+  const own = FIELD_DESCRIPTIONS.get(`${owner.wapiTypes.join()}.${name}`);
+  return withWapiName(doc || (own ?? FIELD_DESCRIPTIONS.get(name)), name);
+}

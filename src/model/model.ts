@@ -1,0 +1,147 @@
+/** Kinds of text that people type in several ways. */
+export type TextFormat =
+  | 'dnsName'
+  /** A zone as its records name it: a reverse zone is `…in-addr.arpa`. */
+  | 'zoneName'
+  /** A zone as it names itself: a reverse zone is a CIDR. */
+  | 'zoneFqdn'
+  | 'ip'
+  | 'cidr'
+  /** An address, a network, or some other word such as `Any`. */
+  | 'looseAddress'
+  | 'mac'
+  /** Prose, which the grid never reads as an instruction. */
+  | 'freeText';
+
+export type ScalarKind =
+  'string' | 'bool' | 'uint' | 'int' | 'float' | 'timestamp' | 'json' | 'extattrValue';
+
+export interface EnumModel {
+  readonly kind: 'enum';
+  readonly name: string;
+  /** GraphQL names by WAPI value. */
+  readonly values: Map<string, string>;
+}
+
+/** Anything with named fields: an object, a struct, or a function's input or output. */
+export interface FieldOwner {
+  readonly name: string;
+  readonly fields: readonly FieldModel[];
+}
+
+export interface StructModel extends FieldOwner {
+  readonly kind: 'struct';
+  /** More than one where the wire tells them apart by `_struct`. */
+  readonly wapiTypes: readonly string[];
+  readonly fields: FieldModel[];
+}
+
+export interface ReferenceModel {
+  readonly kind: 'reference';
+  /** Empty where it may be any type. */
+  readonly wapiTypes: readonly string[];
+  /** Written inline, as part of its owner. */
+  readonly isChild: boolean;
+  /** Its own fields can be asked for with the owner's, as `field.subfield`. */
+  readonly hasNestedFields: boolean;
+}
+
+export type ValueModel =
+  | { readonly kind: ScalarKind }
+  | { readonly kind: 'extattrs' }
+  | EnumModel
+  | StructModel
+  | ReferenceModel;
+
+export type AllocationKind = 'ip' | 'network';
+
+export interface FieldModel {
+  readonly name: string;
+  readonly wapiName: string;
+  readonly description: string;
+  readonly value: ValueModel;
+  readonly isList: boolean;
+  readonly readable: boolean;
+  readonly creatable: boolean;
+  readonly updatable: boolean;
+  readonly isDeleteOption: boolean;
+  /** Sent by the grid when no fields are asked for. */
+  readonly isStandard: boolean;
+  /** The modifiers that a search on it takes; undefined when it cannot be searched. */
+  readonly searchModifiers: string | undefined;
+  /** The WAPI name of the flag without which the value has no effect. */
+  readonly useFlag: string | undefined;
+  /** What the grid can fill it with. */
+  readonly allocates: AllocationKind | undefined;
+  readonly format: TextFormat | undefined;
+}
+
+export interface FunctionModel {
+  readonly wapiName: string;
+  readonly mutationName: string;
+  readonly description: string;
+  readonly input: FieldOwner;
+  readonly output: FieldOwner;
+}
+
+/** How a search term's value follows from the row that a relation starts at. */
+export type KeyDerivation = 'same' | 'zoneName' | 'zoneFqdn' | 'firstAddress' | 'lastAddress';
+
+export interface RelationKey {
+  /** The target's field, with any modifier. */
+  readonly term: string;
+  /** The source's field. */
+  readonly from: string;
+  readonly derivation: KeyDerivation;
+}
+
+export interface RelationModel {
+  readonly name: string;
+  readonly description: string;
+  readonly target: ObjectModel;
+  readonly isList: boolean;
+  readonly keys: readonly RelationKey[];
+  /** The source's WAPI fields that the keys need. */
+  readonly sourceFields: readonly string[];
+}
+
+export interface ObjectModel extends FieldOwner {
+  readonly wapiType: string;
+  readonly singularField: string;
+  readonly pluralField: string;
+  readonly description: string;
+  readonly readable: boolean;
+  readonly creatable: boolean;
+  readonly updatable: boolean;
+  readonly deletable: boolean;
+  /** The grid has exactly one, so a write need not say which. */
+  readonly isSingleton: boolean;
+  /** Set on a listing of other objects: the field that holds each row's real type. */
+  readonly rowTypeField: string | undefined;
+  readonly fieldsByName: ReadonlyMap<string, FieldModel>;
+  readonly fieldsByWapiName: ReadonlyMap<string, FieldModel>;
+  readonly functions: readonly FunctionModel[];
+  readonly relations: Map<string, RelationModel>;
+}
+
+export interface Model {
+  readonly wapiVersion: string;
+  /** The exposed types, by WAPI name. */
+  readonly objects: ReadonlyMap<string, ObjectModel>;
+  /** The grid's global search, whose rows are objects of other types. */
+  readonly search: ObjectModel | undefined;
+  /** Whether `WAPI_OBJECTS` may be hiding any type. */
+  readonly hidesTypes: boolean;
+  readonly exposes: (wapiType: string) => boolean;
+}
+
+export function isScalar({ value: { kind } }: FieldModel): boolean {
+  return kind !== 'struct' && kind !== 'reference' && kind !== 'extattrs' && kind !== 'json';
+}
+
+/** The fields by which one object is looked up. */
+export function lookupFields(object: ObjectModel): FieldModel[] {
+  return object.fields.filter(
+    (field) => field.isStandard && field.searchModifiers !== undefined && isScalar(field),
+  );
+}

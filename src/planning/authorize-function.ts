@@ -1,0 +1,52 @@
+import { governingType } from '../model/exposure.js';
+import type { Model } from '../model/model.js';
+import {
+  LOOKING_FUNCTIONS,
+  READING_FILE_FUNCTIONS,
+  ROW_TYPE_FIELDS,
+  SELF_CONTAINED_FILE_FUNCTIONS,
+} from '../model/tables/quirks.js';
+import { GatewayError } from '../wapi/gateway-error.js';
+import type { JsonObject } from '../wapi/json.js';
+import { authorize, isAllowed, type Right } from './authorize.js';
+import type { Access } from './operation.js';
+
+/** Throws unless the caller may call this function with this data. */
+export function authorizeFunction(
+  model: Model,
+  access: Access,
+  wapiType: string,
+  functionName: string,
+  data: JsonObject,
+): void {
+  const isFileFunction = wapiType === 'fileop';
+  const onlyReads = isFileFunction
+    ? READING_FILE_FUNCTIONS.test(functionName)
+    : LOOKING_FUNCTIONS.has(functionName);
+  const right: Right = onlyReads ? 'read' : 'write';
+  authorize(model, access, right, wapiType);
+  if (!isFileFunction || SELF_CONTAINED_FILE_FUNCTIONS.has(functionName)) return;
+
+  const exported = exportedType(model, functionName, data);
+  if (exported !== undefined) {
+    authorize(model, access, 'read', exported);
+  } else if (
+    model.hidesTypes ||
+    ![...model.objects.keys()].every((type) => isAllowed(model, access, right, type))
+  ) {
+    throw new GatewayError(
+      'FORBIDDEN',
+      `"${functionName}" can ${right} objects of any type, so it needs ${right} access to every type, with none hidden by WAPI_OBJECTS.`,
+    );
+  }
+}
+
+/** The one type that an export holds. Listings and nested fields reach into other types. */
+function exportedType(model: Model, functionName: string, data: JsonObject): string | undefined {
+  const { _object: type, _return_fields: fields = '' } = data;
+  if (functionName !== 'csv_export' && functionName !== 'read') return undefined;
+  if (typeof type !== 'string' || typeof fields !== 'string') return undefined;
+  if (!model.objects.has(type)) return model.exposes(type) ? undefined : type;
+  const isNested = fields.includes('.') && governingType(type) !== 'record:host';
+  return ROW_TYPE_FIELDS.has(type) || isNested ? undefined : type;
+}

@@ -1,0 +1,95 @@
+import { Semaphore } from 'async-mutex';
+import DataLoader from 'dataloader';
+import type { WapiConnection } from '../connection.js';
+import { isJsonList, isJsonObject, type JsonObject } from '../json.js';
+import { BatchSender, type Outcome, type SendCall } from './batch-sender.js';
+import type { BatchSupport } from './batch-support.js';
+import { type Read, rowsIn, toCall } from './read.js';
+
+// An answer is held in memory whole, so calls are cut and gated by the rows they may bring back.
+const MAX_ROWS_A_CALL = 60_000;
+const ROWS_A_SLOT = 10_000;
+const SLOTS = 8;
+
+export interface ReaderOptions {
+  readonly connection: WapiConnection;
+  readonly support: BatchSupport;
+  readonly batchSize: number;
+  /** Told of the rows of each batch, and of none before it is sent. Throws to stop reading. */
+  readonly countRows: (rows: number) => void;
+}
+
+export interface GridPage {
+  readonly rows: readonly JsonObject[];
+  readonly nextPageId: string | undefined;
+}
+
+/** The reads of one operation: those that are ready together leave together, equal ones once. */
+export class Reader {
+  private readonly slots = new Semaphore(SLOTS);
+  private readonly loader: DataLoader<Read, readonly JsonObject[], string>;
+
+  constructor(private readonly options: ReaderOptions) {
+    this.loader = new DataLoader((reads) => this.sendBatch(reads), {
+      maxBatchSize: options.batchSize,
+      cacheKeyFn: (read) =>
+        JSON.stringify([read.id ?? read.wapiType, read.search, read.fields, read.maxRows]),
+    });
+  }
+
+  read(read: Read): Promise<readonly JsonObject[]> {
+    return this.loader.load(read);
+  }
+
+  /** Paging is not known to work inside a batch. A page id brings its own search and fields. */
+  async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
+    const paging = { _paging: 1, _return_as_object: 1 };
+    const call =
+      pageId === undefined
+        ? toCall(read, paging)
+        : toCall({ wapiType: read.wapiType, fields: [] }, { ...paging, _page_id: pageId });
+    const answer = await this.slots.runExclusive(() => this.options.connection.send(call));
+    const page = isJsonList(answer) ? answer[0] : answer;
+    const { result, next_page_id: next } = isJsonObject(page) ? page : {};
+    return { rows: rowsIn(result), nextPageId: typeof next === 'string' ? next : undefined };
+  }
+
+  forget(): void {
+    this.loader.clearAll();
+  }
+
+  private async sendBatch(reads: readonly Read[]): Promise<Outcome[]> {
+    const sent = cutByRows(reads).map((part) =>
+      new BatchSender(this.sendCall, this.options.support).send(part),
+    );
+    return (await Promise.all(sent)).flat();
+  }
+
+  private readonly sendCall: SendCall = (call, reads, split) => {
+    const { connection, countRows } = this.options;
+    const rowsAtMost = reads.reduce((sum, read) => sum + (read.maxRows ?? 1), 0);
+    return this.slots.runExclusive(
+      async () => {
+        countRows(0);
+        const answers = split(await connection.send(call));
+        countRows(answers.reduce((sum, rows) => sum + rows.length, 0));
+        return answers;
+      },
+      Math.min(SLOTS, Math.ceil(rowsAtMost / ROWS_A_SLOT)),
+    );
+  };
+}
+
+function cutByRows(reads: readonly Read[]): Read[][] {
+  const parts: Read[][] = [];
+  let rows = Infinity;
+  for (const read of reads) {
+    rows += read.maxRows ?? 1;
+    if (rows > MAX_ROWS_A_CALL) {
+      parts.push([]);
+      rows = read.maxRows ?? 1;
+    }
+    parts.at(-1)?.push(read);
+  }
+  return parts;
+}
