@@ -1,0 +1,55 @@
+import type { Permits } from './permits.js';
+
+export interface Credentials {
+  readonly username: string;
+  readonly password: string;
+}
+
+export interface TlsOptions {
+  /** The text of `WAPI_CA_FILE`. */
+  readonly ca?: string | undefined;
+  /** `WAPI_CERT_FINGERPRINT`. Where it is set, it alone decides. */
+  readonly fingerprint?: string | undefined;
+  /** `WAPI_INSECURE` */
+  readonly insecure?: boolean | undefined;
+}
+
+export interface GridLimits {
+  /** `WAPI_CONCURRENCY`: the calls that the grid sees at once. */
+  readonly concurrency: number;
+  /** `WAPI_TIMEOUT_MS`: how long the grid may take over one call. */
+  readonly timeoutMs: number;
+  /** `WAPI_QUEUE_SIZE`: the calls that may wait for their turn. */
+  readonly queueSize: number;
+  /** `MAX_SESSIONS`: the logins that are kept. */
+  readonly maxSessions: number;
+}
+
+export const DEFAULT_GRID_LIMITS: GridLimits = {
+  concurrency: 8,
+  timeoutMs: 60_000,
+  queueSize: 1000,
+  maxSessions: 1000,
+};
+
+export interface GridOptions extends TlsOptions, Partial<GridLimits> {
+  /** `WAPI_URL` */
+  readonly url: string;
+  /** `WAPI_VERSION` */
+  readonly version?: string | undefined;
+  /** The service account. */
+  readonly account?: Credentials | undefined;
+  /** The version of the snapshot that the gateway starts from, which spares asking the grid. */
+  readonly snapshotVersion?: string | undefined;
+  /** What the replicas share, where there are several. */
+  readonly sharedPermits?: Permits | undefined;
+}
+
+export function limitsOf(options: GridOptions): GridLimits {
+  return {
+    concurrency: options.concurrency ?? DEFAULT_GRID_LIMITS.concurrency,
+    timeoutMs: options.timeoutMs ?? DEFAULT_GRID_LIMITS.timeoutMs,
+    queueSize: options.queueSize ?? DEFAULT_GRID_LIMITS.queueSize,
+    maxSessions: options.maxSessions ?? DEFAULT_GRID_LIMITS.maxSessions,
+  };
+}

@@ -1,0 +1,94 @@
+import type { WapiCall } from './connection.js';
+import type { Answer } from './exchange.js';
+import { GatewayError, type WapiRefusal } from './gateway-error.js';
+import { outcomeUnknown } from './grid-failure.js';
+import { isJsonObject, parseJson, type Json } from './json.js';
+import { refusalCode } from './refusal-code.js';
+
+const LONGEST_PAGE_TEXT = 200;
+
+export function isSuccess(status: number): boolean {
+  return status >= 200 && status < 300;
+}
+
+/** Whether the status says that the grid, or the way to it, is down. */
+export function isOutage(status: number): boolean {
+  return status >= 502 && status <= 504;
+}
+
+/** The JSON of a good answer. Throws a GatewayError for any other. */
+export function readAnswer(answer: Answer, effect: WapiCall['effect']): Json {
+  if (!isSuccess(answer.status)) throw refusalOf(answer, effect);
+  if (answer.text === '') return null;
+  const body = tryParse(answer.text);
+  if (body !== undefined) return body;
+  const cause = 'the answer was not JSON';
+  throw effect === 'write'
+    ? outcomeUnknown(cause)
+    : new GatewayError('GRID_UNAVAILABLE', `The grid could not be read: ${cause}.`);
+}
+
+export function refusalOf(answer: Answer, effect: WapiCall['effect']): GatewayError {
+  const { status } = answer;
+  const own = status === 401 || isOutage(status) ? undefined : wapiRefusal(answer);
+  if (own) {
+    const ending = /[.!?]$/.test(own.text) ? '' : '.';
+    const message = `The grid refused the request: ${own.text}${ending}`;
+    return new GatewayError(refusalCode(own), message, { wapi: own });
+  }
+  const wapi = { status, text: pageText(answer.text) };
+  // A proxy gives these answers whether or not it passed the request on.
+  if (status >= 500 && effect === 'write') {
+    return outcomeUnknown(`the answer was HTTP ${status}`, wapi);
+  }
+  const [code, message] = describePage(wapi, answer.headers.location);
+  return new GatewayError(code, message, { wapi });
+}
+
+function describePage(
+  { status, text }: WapiRefusal,
+  location: string | string[] | undefined,
+): readonly [GatewayError['code'], string] {
+  if (status === 401) return ['UNAUTHENTICATED', 'The grid refused the user name or password.'];
+  if (status === 403) {
+    return [
+      'FORBIDDEN',
+      'The grid refused access: the account lacks API access or a permission, or logins are locked out for now.',
+    ];
+  }
+  if (status === 413 || status === 414) {
+    return ['LIMIT_EXCEEDED', `The request is too large for the grid (HTTP ${status}).`];
+  }
+  if (status === 408 || status === 429 || isOutage(status)) {
+    return ['GRID_UNAVAILABLE', `The grid is unavailable (HTTP ${status}).`];
+  }
+  if (status < 400 && typeof location === 'string') {
+    return [
+      'GRID_ERROR',
+      `The grid redirects to ${location.replace(/\?.*/, '')}, which is not followed: set WAPI_URL to the Grid Master.`,
+    ];
+  }
+  return ['GRID_ERROR', `The grid answered HTTP ${status}${text === '' ? '' : ` (${text})`}.`];
+}
+
+function wapiRefusal({ status, text: body }: Answer): WapiRefusal | undefined {
+  const json = tryParse(body);
+  if (!isJsonObject(json) || typeof json.Error !== 'string') return undefined;
+  const text = typeof json.text === 'string' ? json.text : json.Error;
+  return typeof json.code === 'string' ? { status, code: json.code, text } : { status, text };
+}
+
+/** The title of an HTML page, or the start of plain text. */
+function pageText(body: string): string {
+  const start = body.slice(0, 4096);
+  const text = /<title>([^<]*)/i.exec(start)?.[1] ?? start.replaceAll(/<[^<>]*>/g, ' ');
+  return text.replaceAll(/\s+/g, ' ').trim().slice(0, LONGEST_PAGE_TEXT);
+}
+
+function tryParse(text: string): Json | undefined {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,35 @@
+import { setTimeout as delay } from 'node:timers/promises';
+
+/** A 401 comes from the grid's web server, long before the answer to a slow search. */
+const HEAD_START_MS = 250;
+
+/**
+ * A grid that restarts forgets its sessions, and a burst of calls with dead cookies would be a
+ * burst of 401s. So the first call after a pause goes ahead alone, and the others follow once it
+ * is answered or has had its head start.
+ */
+export class Scouting {
+  private underWay = 0;
+  private scout: Promise<unknown> | undefined;
+  private allClear: Promise<unknown> | undefined;
+
+  async run<Result>(call: () => Promise<Result>): Promise<Result> {
+    this.underWay += 1;
+    const isScout = this.underWay === 1;
+    try {
+      if (this.scout) {
+        this.allClear ??= Promise.race([
+          this.scout.catch(() => undefined),
+          delay(HEAD_START_MS, undefined, { ref: false }),
+        ]);
+        await this.allClear;
+      }
+      const result = call();
+      if (isScout) this.scout = result;
+      return await result;
+    } finally {
+      this.underWay -= 1;
+      if (isScout) this.scout = this.allClear = undefined;
+    }
+  }
+}
