@@ -108,6 +108,7 @@ export class Authenticator {
       this.store.setProven(session, false);
       return;
     }
+    session.logins += 1;
     const pair = findCookie(answer.headers);
     if (pair !== undefined) {
       session.cookie = { pair, usableUntil: Date.now() + usableLifeMs(pair), era: this.era };

@@ -7,7 +7,7 @@ import { LocalPermits, type Release, type Stock } from './permits.js';
 import { isSuccess, refusalOf } from './read-answer.js';
 import type { WorkTracker } from './work-tracker.js';
 
-export interface FileRequest {
+export interface TransferRequest {
   /** As `fileop` gave it. */
   readonly url: string;
   readonly headers: Readonly<Record<string, string>>;
@@ -52,7 +52,7 @@ export class FileChannel {
     };
   }
 
-  async send({ url, headers, body }: FileRequest): Promise<FileAnswer> {
+  async send({ url, headers, body }: TransferRequest): Promise<FileAnswer> {
     const path = this.pathOf(url);
     try {
       const answer = await this.pool.request({

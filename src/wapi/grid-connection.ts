@@ -4,7 +4,7 @@ import { countMembers, type CallReport } from './call-report.js';
 import { callTarget } from './call-target.js';
 import type { WapiCall, WapiConnection } from './connection.js';
 import { NoAnswerError } from './exchange.js';
-import type { FileAnswer, FileRequest } from './file-channel.js';
+import type { FileAnswer, TransferRequest } from './file-channel.js';
 import { GatewayError } from './gateway-error.js';
 import { hungUp, noAnswer } from './grid-failure.js';
 import type { GridLink } from './grid-link.js';
@@ -48,6 +48,11 @@ export class GridConnection implements WapiConnection {
     return this.link.authenticator.liveCookie(this.session) !== undefined;
   }
 
+  /** How often the password has had to be sent. */
+  get logins(): number {
+    return this.session.logins;
+  }
+
   /** Resolves once the grid has accepted the credentials. Makes no call within a live session. */
   async logIn(): Promise<void> {
     if (this.session.login) await this.session.login;
@@ -76,7 +81,7 @@ export class GridConnection implements WapiConnection {
   }
 
   /** Follows the `fileop` call that gave the URL, so the credentials have just been accepted. */
-  transfer(request: FileRequest): Promise<FileAnswer> {
+  transfer(request: TransferRequest): Promise<FileAnswer> {
     const cookie = this.link.authenticator.liveCookie(this.session);
     // Infoblox's examples send the password to these URLs and its clients the cookie.
     const login = {

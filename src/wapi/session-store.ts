@@ -16,6 +16,7 @@ export interface Session {
   readonly authorization: string;
   /** Whether the password worked when it was last tried. */
   isProven: boolean;
+  logins: number;
   cookie?: Cookie | undefined;
   /** Settles when the login under way has. */
   login?: Promise<void> | undefined;
@@ -52,6 +53,7 @@ export class SessionStore {
       identity: `${username}#${this.created}`,
       authorization: `Basic ${Buffer.from(key).toString('base64')}`,
       isProven: false,
+      logins: 0,
     };
     this.unproven.set(key, session);
     return session;

@@ -1,0 +1,64 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { FileAnswer } from '../../wapi/file-channel.js';
+import { GatewayError } from '../../wapi/gateway-error.js';
+import type { GridConnection } from '../../wapi/grid-connection.js';
+import { hungUp } from '../../wapi/grid-failure.js';
+import type { JsonObject } from '../../wapi/json.js';
+import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
+import type { FileContext, FileRequest } from './file-context.js';
+import { fileResponse } from './file-response.js';
+
+/** Without it the grid answers 415, though a GET has no content. */
+const DOWNLOAD_HEADERS = { 'content-type': 'application/force-download' };
+const CLEAN_UP_DELAYS_MS = [0, 500, 2000];
+
+/** Has the grid prepare a file, streams it, and has the grid delete it, however the stream ends. */
+export async function download(
+  name: string,
+  data: JsonObject,
+  { signal }: FileRequest,
+  context: FileContext,
+): Promise<Response> {
+  authorizeFileop(name, data, context);
+  const { connection } = context;
+  const release = await connection.reserveTransfer();
+  let token: string | undefined;
+  let file: FileAnswer | undefined;
+  const cleanUp = async (): Promise<void> => {
+    // undici reports a body that was not read to its end as an error.
+    file?.body.on('error', () => undefined).destroy();
+    if (token !== undefined) await completeDownload(connection, token);
+    release();
+  };
+  try {
+    const handle = fileHandleIn(await callFileop(name, data, context), name);
+    token = handle.token;
+    if (signal.aborted) throw hungUp();
+    file = await connection.transfer({ url: handle.url, headers: DOWNLOAD_HEADERS });
+    const length = file.headers['content-length'];
+    return fileResponse({
+      chunks: file.body,
+      name: /([^/?]+)(?:\?.*)?$/.exec(handle.url)?.[1] ?? name,
+      length: typeof length === 'string' ? Number(length) : undefined,
+      signal,
+      cleanUp,
+    });
+  } catch (error) {
+    await cleanUp();
+    throw error;
+  }
+}
+
+/** Sent as a write, so that a hang-up does not cancel it. Its failure cannot spoil the file. */
+async function completeDownload(connection: GridConnection, token: string): Promise<void> {
+  for (const delayMs of CLEAN_UP_DELAYS_MS) {
+    await delay(delayMs);
+    try {
+      await connection.send(fileopCall('downloadcomplete', { token }, 'write'));
+      return;
+    } catch (error) {
+      const code = error instanceof GatewayError ? error.code : undefined;
+      if (code !== 'GRID_UNAVAILABLE' && code !== 'LIMIT_EXCEEDED') return;
+    }
+  }
+}

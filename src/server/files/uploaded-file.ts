@@ -1,0 +1,73 @@
+import { createReadStream } from 'node:fs';
+import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import type { FileRequest } from './file-context.js';
+import { saveFormFile } from './save-form-file.js';
+
+/** What a multipart form may add to the size of its file. */
+const FORM_ALLOWANCE_BYTES = 16_384;
+
+export interface UploadedFile {
+  readonly length: number;
+  readonly chunks: AsyncIterable<Uint8Array>;
+}
+
+/**
+ * Hands `use` the file in a request. No grid is known to take a chunked upload, so a file whose
+ * length is not declared goes through a temporary file, to learn it.
+ */
+export async function withUploadedFile<Result>(
+  request: FileRequest,
+  maxBytes: number,
+  use: (file: UploadedFile) => Promise<Result>,
+): Promise<Result> {
+  const tooLarge = new GatewayError(
+    'LIMIT_EXCEEDED',
+    `The file is larger than MAX_UPLOAD_BYTES allows (${maxBytes}).`,
+  );
+  const encoding = request.headers.get('content-encoding') ?? 'identity';
+  if (encoding !== 'identity') throw badInput('Send the file without a Content-Encoding.');
+  const contentType = request.headers.get('content-type') ?? '';
+  const isForm = /^multipart\//i.test(contentType);
+  const maxBodyBytes = maxBytes + (isForm ? FORM_ALLOWANCE_BYTES : 0);
+  const declared = request.headers.get('content-length');
+  if (Number(declared) > maxBodyBytes) throw tooLarge;
+
+  const chunks = limited(request.body, maxBodyBytes, tooLarge);
+  if (declared !== null && !isForm) return use({ length: Number(declared), chunks });
+
+  const folder = await mkdtemp(join(tmpdir(), 'wapi-graphql-'));
+  try {
+    const path = join(folder, 'upload');
+    await (isForm ? saveFormFile(chunks, contentType, path) : writeFile(path, chunks));
+    const { size } = await stat(path);
+    if (size > maxBytes) throw tooLarge;
+    return await use({ length: size, chunks: readLazily(path) });
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function* readLazily(path: string): AsyncGenerator<Uint8Array> {
+  yield* createReadStream(path);
+}
+
+/** Never closes `body`: that would cut the socket on which a refusal is to go out. */
+async function* limited(
+  body: AsyncIterable<Uint8Array> | null,
+  maxBytes: number,
+  tooLarge: GatewayError,
+): AsyncGenerator<Uint8Array> {
+  const source = body?.[Symbol.asyncIterator]();
+  for (let bytes = 0; source;) {
+    const next = await source.next().catch(() => {
+      throw badInput('The upload broke off before its end, so none of it was used.');
+    });
+    if (next.done) return;
+    bytes += next.value.length;
+    if (bytes > maxBytes) throw tooLarge;
+    yield next.value;
+  }
+}
