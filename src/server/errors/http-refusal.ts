@@ -1,0 +1,28 @@
+import { GatewayError, type ErrorCode, type WapiRefusal } from '../../wapi/gateway-error.js';
+
+export type HeaderMap = Record<string, string>;
+
+export interface RefusalDetails {
+  readonly wapi?: WapiRefusal | undefined;
+  readonly retryAfterSeconds?: number | undefined;
+  readonly headers?: HeaderMap | undefined;
+}
+
+/** A refusal of the whole request, with the HTTP status and headers that go with it. */
+export class HttpRefusal extends GatewayError {
+  readonly headers: HeaderMap | undefined;
+
+  constructor(
+    readonly status: number,
+    code: ErrorCode,
+    message: string,
+    details: RefusalDetails = {},
+  ) {
+    super(code, message, details);
+    this.headers = details.headers;
+  }
+}
+
+export function limitExceeded(what: string, setting: string, limit: number): GatewayError {
+  return new GatewayError('LIMIT_EXCEEDED', `${what} than ${setting} allows (${limit}).`);
+}

@@ -1,0 +1,22 @@
+export type Route = 'graphql' | 'files' | 'healthz' | 'readyz' | 'metrics' | 'root' | 'unknown';
+
+const ROUTES = new Map<string, Route>([
+  ['', 'root'],
+  ['/graphql', 'graphql'],
+  ['/healthz', 'healthz'],
+  ['/readyz', 'readyz'],
+  ['/metrics', 'metrics'],
+  ['/files', 'files'],
+]);
+
+/** `target` is a path with its query string. */
+export function routeOf(target: string, basePath: string): Route {
+  if (!target.startsWith(basePath)) return 'unknown';
+  const path = target.slice(basePath.length).replace(/\/?(?:\?.*)?$/s, '');
+  return ROUTES.get(path) ?? (path.startsWith('/files/') ? 'files' : 'unknown');
+}
+
+/** Probes, scrapes and strays would drown the log and the metrics. */
+export function isCallerRoute(route: Route): boolean {
+  return route === 'graphql' || route === 'files';
+}
