@@ -1,5 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
-
 /** A 401 comes from the grid's web server, long before the answer to a slow search. */
 const HEAD_START_MS = 250;
 
@@ -11,21 +9,26 @@ const HEAD_START_MS = 250;
 export class Scouting {
   private underWay = 0;
   private scout: Promise<unknown> | undefined;
+  private headStartEnds = 0;
   private allClear: Promise<unknown> | undefined;
 
   async run<Result>(call: () => Promise<Result>): Promise<Result> {
     this.underWay += 1;
     const isScout = this.underWay === 1;
     try {
-      if (this.scout) {
+      if (this.scout && performance.now() < this.headStartEnds) {
+        const waitMs = this.headStartEnds - performance.now();
         this.allClear ??= Promise.race([
           this.scout.catch(() => undefined),
-          delay(HEAD_START_MS, undefined, { ref: false }),
+          new Promise((resolve) => setTimeout(resolve, waitMs).unref()),
         ]);
         await this.allClear;
       }
       const result = call();
-      if (isScout) this.scout = result;
+      if (isScout) {
+        this.scout = result;
+        this.headStartEnds = performance.now() + HEAD_START_MS;
+      }
       return await result;
     } finally {
       this.underWay -= 1;
