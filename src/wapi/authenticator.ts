@@ -46,13 +46,19 @@ export class Authenticator {
     }
   }
 
-  /** Resolves to undefined when the session turns out to be over. */
+  /**
+   * Resolves to undefined when the session turns out to be over. Calls that overlap others carry
+   * their own user's password as well. A good cookie wins over it, so it is no login; but should
+   * the grid drop the session under them, they log in where each would have earned a 401.
+   */
   sendWithCookie(session: Session, request: GridRequest): Promise<Answer | undefined> {
-    const call = async (): Promise<Answer | undefined> => {
+    const call = async (isAlone: boolean): Promise<Answer | undefined> => {
       // The era may have ended while this call waited for its turn.
       const cookie = this.liveCookie(session);
       if (!cookie) return undefined;
-      const answer = await exchange(this.pool, request, ['cookie', cookie.pair]);
+      const headers = ['cookie', cookie.pair];
+      if (!isAlone) headers.push('authorization', session.authorization);
+      const answer = await exchange(this.pool, request, headers);
       if (answer.status !== 401) {
         cookie.pair = findCookie(answer.headers) ?? cookie.pair;
         return answer;
@@ -63,7 +69,7 @@ export class Authenticator {
       }
       return undefined;
     };
-    return this.scouting.run(() => this.gate.pass(request, call));
+    return this.scouting.run((isScout) => this.gate.pass(request, () => call(isScout)));
   }
 
   private logIn(session: Session, request: GridRequest): Promise<Answer> {

@@ -44,9 +44,10 @@ export class NoAnswerError extends Error {
 export function exchange(
   dispatcher: Dispatcher,
   request: HttpRequest,
-  login: readonly [header: string, value: string],
+  /** Names and values in turn. */
+  loginHeaders: readonly string[],
 ): Promise<Answer> {
-  const headers = [...login, 'accept', 'application/json'];
+  const headers = [...loginHeaders, 'accept', 'application/json'];
   if (request.json !== undefined) headers.push('content-type', 'application/json');
   return new Promise((resolve, reject) => {
     dispatcher.dispatch(

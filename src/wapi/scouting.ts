@@ -12,7 +12,7 @@ export class Scouting {
   private headStartEnds = 0;
   private allClear: Promise<unknown> | undefined;
 
-  async run<Result>(call: () => Promise<Result>): Promise<Result> {
+  async run<Result>(call: (isScout: boolean) => Promise<Result>): Promise<Result> {
     this.underWay += 1;
     const isScout = this.underWay === 1;
     try {
@@ -24,7 +24,7 @@ export class Scouting {
         ]);
         await this.allClear;
       }
-      const result = call();
+      const result = call(isScout);
       if (isScout) {
         this.scout = result;
         this.headStartEnds = performance.now() + HEAD_START_MS;

@@ -10,13 +10,12 @@ import {
   WRITE,
 } from './scripted-grid.js';
 
-const passwordsIn = (seen) => seen.filter((each) => each.headers.authorization).length;
 const logoutsIn = (seen) => seen.filter((each) => each.url.endsWith('/logout'));
 
 it('logs in once for many calls at once', async () => {
-  const { grid, seen } = await setUp();
+  const { grid, seen, sessions } = await setUp();
   await Promise.all(times(30, () => grid.connect(ALICE).send(READ)));
-  expect([seen.length, passwordsIn(seen)]).toEqual([30, 1]);
+  expect([seen.length, sessions.size]).toEqual([30, 1]);
 });
 
 it('sends each call as its own user', async () => {
@@ -62,13 +61,29 @@ it('pays one 401 when the grid forgets the sessions of many users', async () => 
 });
 
 it('sends the first call of a burst ahead, so that a dead cookie costs one 401', async () => {
-  const { alice, sessions, seen, refusals } = await setUpLoggedIn();
+  const { alice, sessions, refusals } = await setUpLoggedIn();
   sessions.clear();
   // The head start never ends here, however slow the machine.
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   onTestFinished(() => void vi.useRealTimers());
   await Promise.all(times(20, () => alice.send(READ)));
-  expect([refusals(), passwordsIn(seen)]).toEqual([1, 1]);
+  expect([refusals(), sessions.size]).toEqual([1, 1]);
+});
+
+it('earns no burst of 401s when the grid forgets its sessions under load', async () => {
+  const { alice, sessions, state, refusals } = await setUpLoggedIn();
+  state.script = (response, _, count) => {
+    if (count % 20 === 0) sessions.clear();
+    response.end('[]');
+  };
+  await Promise.all(times(200, () => alice.send(READ)));
+  expect(refusals()).toBeLessThan(2);
+});
+
+it('sends the cookie alone with a call that is alone', async () => {
+  const { alice, seen } = await setUpLoggedIn();
+  await alice.send(READ);
+  expect(seen[0].headers).not.toHaveProperty('authorization');
 });
 
 it('logs in again before the cookie runs out', async () => {
