@@ -93,13 +93,15 @@ function buildObject(
       `${each}Input`,
       `${each}Payload`,
     ]);
+    // What a function's fields say they support is not to be trusted.
+    const outputs = field.schema?.output_fields?.map((output) => ({ ...output, supports: 'r' }));
     const owners = [`${wapiType}:${field.name}`];
     return {
       wapiName: field.name,
       mutationName: lowerFirst(base),
       description: withWapiName(field.doc, `${wapiType}?_function=${field.name}`),
       input: buildFields(base, owners, field.schema?.input_fields),
-      output: buildFields(base, owners, field.schema?.output_fields, ['ok']),
+      output: buildFields(base, owners, outputs, ['ok']),
     };
   };
 

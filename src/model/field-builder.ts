@@ -134,6 +134,7 @@ export class FieldBuilder {
       const name = this.typeNames.claim(structName(wapiTypes), (base) => [
         `${base}Struct`,
         `${base}Input`,
+        `${base}Kind`,
       ]);
       const names = new NameSpace(wapiTypes.length > 1 ? ['struct'] : []);
       struct = {

@@ -53,7 +53,10 @@ export const RECORD_FAMILIES: readonly (readonly [wapiPrefix: string, namePrefix
 /** Types that the schema defines by itself, and whose names no WAPI type may take. */
 export const RESERVED_TYPE_NAMES: readonly string[] = words(`
   Query Mutation Subscription Node Nodes Search PageInfo UnknownObject String Int Float Boolean ID
-  JSON DateTime UnsignedInt Extattr ExtattrValue OrderDirection
+  JSON DateTime UnsignedInt OrderDirection SearchWhere SearchConnection SearchEdge ApprovalInput
+  Extattr ExtattrValue ExtattrInput ExtattrFilter ExtattrsUpdateInput DescendantsActionInput
+  NextAvailableIpInput NextAvailableIpPayload NextAvailableNetworkInput NextAvailableNetworkPayload
+  IpSourceInput NetworkSourceInput
 `);
 
 /** The words into which run-together names are split. A name that they do not cover stays whole. */

@@ -1,7 +1,7 @@
 import { Semaphore } from 'async-mutex';
 import DataLoader from 'dataloader';
 import type { WapiConnection } from '../connection.js';
-import { isJsonList, isJsonObject, type JsonObject } from '../json.js';
+import { isJsonList, type JsonObject, objectOf } from '../json.js';
 import { BatchSender, type Outcome, type SendCall } from './batch-sender.js';
 import type { BatchSupport } from './batch-support.js';
 import { type Read, rowsIn, toCall } from './read.js';
@@ -15,7 +15,9 @@ export interface ReaderOptions {
   readonly connection: WapiConnection;
   readonly support: BatchSupport;
   readonly batchSize: number;
-  /** Told of the rows of each batch, and of none before it is sent. Throws to stop reading. */
+  /** Told of reads before they are sent. Throws to stop them. */
+  readonly countReads: (reads: number) => void;
+  /** Told of the rows of each answer, and of none before each call. Throws to stop reading. */
   readonly countRows: (rows: number) => void;
 }
 
@@ -43,6 +45,7 @@ export class Reader {
 
   /** Paging is not known to work inside a batch. A page id brings its own search and fields. */
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
+    this.options.countReads(1);
     const paging = { _paging: 1, _return_as_object: 1 };
     const call =
       pageId === undefined
@@ -50,7 +53,7 @@ export class Reader {
         : toCall({ wapiType: read.wapiType, fields: [] }, { ...paging, _page_id: pageId });
     const answer = await this.slots.runExclusive(() => this.options.connection.send(call));
     const page = isJsonList(answer) ? answer[0] : answer;
-    const { result, next_page_id: next } = isJsonObject(page) ? page : {};
+    const { result, next_page_id: next } = objectOf(page);
     return { rows: rowsIn(result), nextPageId: typeof next === 'string' ? next : undefined };
   }
 
@@ -59,6 +62,7 @@ export class Reader {
   }
 
   private async sendBatch(reads: readonly Read[]): Promise<Outcome[]> {
+    this.options.countReads(reads.length);
     const sent = cutByRows(reads).map((part) =>
       new BatchSender(this.sendCall, this.options.support).send(part),
     );

@@ -1,0 +1,57 @@
+import { operatorInputs } from './operator-inputs.js';
+import { leafType, type Schema } from './value-types.js';
+
+export function attributeFilterType(schema: Schema): string {
+  return schema.writer.input(
+    'ExtattrFilter',
+    () => ({
+      name: { type: 'String!' },
+      ...operatorInputs(leafType(schema, { kind: 'extattrValue' }), () => true),
+    }),
+    'A test of one extensible attribute. Integers and dates take `gte` and `lte`; other types take the text operators.',
+  );
+}
+
+export function attributesInputType(schema: Schema, isUpdate: boolean): string {
+  const { writer } = schema;
+  const descendantsAction = { type: descendantsActionType(schema) };
+  const attribute = writer.input('ExtattrInput', () => ({
+    name: { type: 'String!' },
+    value: { type: `${leafType(schema, { kind: 'extattrValue' })}!` },
+    descendantsAction,
+  }));
+  if (!isUpdate) return `[${attribute}!]`;
+  return writer.input('ExtattrsUpdateInput', () => ({
+    set: { type: `[${attribute}!]`, description: 'Sets these, and keeps all others.' },
+    remove: { type: '[String!]', description: 'Removes these, and keeps all others.' },
+    inherit: { type: '[String!]', description: "Goes back to the parent's value for these." },
+    replace: { type: `[${attribute}!]`, description: 'Sets these, and removes all others.' },
+    descendantsAction: {
+      ...descendantsAction,
+      description: 'For each attribute that has none of its own.',
+    },
+  }));
+}
+
+function descendantsActionType({ writer }: Schema): string {
+  const option = (name: string, values: readonly string[]): string =>
+    writer.enum(name, () => values.map((value) => [value, value]));
+  return writer.input(
+    'DescendantsActionInput',
+    () => ({
+      optionWithEa: {
+        type: option('DescendantsWithEa', ['CONVERT', 'INHERIT', 'RETAIN']),
+        description: 'For descendants that have a value of their own.',
+      },
+      optionWithoutEa: {
+        type: option('DescendantsWithoutEa', ['INHERIT', 'NOT_INHERIT']),
+        description: 'For descendants that lack the attribute.',
+      },
+      optionDeleteEa: {
+        type: option('DescendantsDeleteEa', ['REMOVE', 'RETAIN']),
+        description: 'For descendants that inherited an attribute which is removed.',
+      },
+    }),
+    "What a change to an inheritable attribute does to the object's descendants.",
+  );
+}

@@ -1,0 +1,21 @@
+import type { GraphQLSchema } from 'graphql';
+import type { Model } from '../model/model.js';
+import { federationFields } from './federation-fields.js';
+import { AtomicDirective, UseDirective } from './mutations/directives.js';
+import { mutationFields } from './mutations/mutation-fields.js';
+import { defineObjectTypes } from './output-types.js';
+import { queryFields } from './query-fields.js';
+import { SchemaWriter } from './schema-writer.js';
+
+export interface SchemaOptions {
+  readonly readOnly?: boolean | undefined;
+  readonly federation?: boolean | undefined;
+}
+
+export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLSchema {
+  const schema = { model, writer: new SchemaWriter() };
+  defineObjectTypes(schema);
+  const query = { ...queryFields(schema), ...(options.federation && federationFields(schema)) };
+  const mutation = options.readOnly ? undefined : mutationFields(schema);
+  return schema.writer.toSchema(query, mutation, mutation ? [AtomicDirective, UseDirective] : []);
+}

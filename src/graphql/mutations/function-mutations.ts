@@ -1,0 +1,34 @@
+import type { FunctionModel, ObjectModel } from '../../model/model.js';
+import type { Row } from '../../planning/reads/row.js';
+import { functionWrite } from '../../planning/writes/function-write.js';
+import { inputFields } from '../input-types.js';
+import { outputFields } from '../output-types.js';
+import type { Schema } from '../value-types.js';
+import type { Mutation, Mutations } from './mutation.js';
+import { targetArgs } from './object-mutations.js';
+
+export function functionMutations(schema: Schema, object: ObjectModel): Mutations {
+  return Object.fromEntries(
+    object.functions.map((each) => [each.mutationName, functionMutation(schema, object, each)]),
+  );
+}
+
+function functionMutation(schema: Schema, object: ObjectModel, model: FunctionModel): Mutation {
+  const { writer } = schema;
+  const { input, output, description } = model;
+  const inputType =
+    input.fields.length > 0 &&
+    writer.input(`${input.name}Input`, () => inputFields(schema, input.fields));
+  return {
+    type: writer.object<Row>(`${output.name}Payload`, () => ({
+      ok: { type: 'Boolean!', description: 'The grid ran the function.', resolve: () => true },
+      ...outputFields(schema, output),
+    })),
+    description,
+    args: {
+      ...(object.readable && targetArgs(schema, object)),
+      ...(inputType && { input: { type: inputType } }),
+    },
+    write: functionWrite(object, model),
+  };
+}

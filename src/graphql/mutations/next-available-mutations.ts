@@ -1,0 +1,63 @@
+import type { AllocationKind } from '../../model/model.js';
+import { upperFirst } from '../../model/names.js';
+import { ALLOCATION_SOURCES } from '../../model/tables/quirks.js';
+import { ALLOCATION_FUNCTIONS } from '../../planning/writes/allocation-function.js';
+import { ALLOCATION_INPUTS } from '../../planning/writes/encode-input.js';
+import {
+  type NextAvailablePayload,
+  nextAvailableWrite,
+} from '../../planning/writes/next-available-write.js';
+import { allocationParameters, sourceInputs } from '../allocation-inputs.js';
+import type { Schema } from '../value-types.js';
+import type { Mutation, Mutations } from './mutation.js';
+import { resolveAnswer } from './object-mutations.js';
+
+export function nextAvailableMutations(schema: Schema): Mutations {
+  const kinds = (['ip', 'network'] as const).filter((kind) =>
+    Object.values(ALLOCATION_SOURCES[kind])
+      .flat()
+      .some((type) => schema.model.objects.has(type)),
+  );
+  return Object.fromEntries(
+    kinds.map((kind) => [ALLOCATION_INPUTS[kind], mutationFor(schema, kind)]),
+  );
+}
+
+function mutationFor(schema: Schema, kind: AllocationKind): Mutation {
+  const { writer } = schema;
+  const things = kind === 'ip' ? 'addresses' : 'networks';
+  const from = writer.input(`${upperFirst(kind)}SourceInput`, () => sourceInputs(schema, kind));
+  const payload = `${upperFirst(ALLOCATION_INPUTS[kind])}Payload`;
+  return {
+    type: writer.object<NextAvailablePayload>(payload, () => ({
+      [ALLOCATION_FUNCTIONS[kind].resultField]: {
+        type: '[String!]!',
+        resolve: ({ values }) => values,
+      },
+      reserved: {
+        type: 'Boolean!',
+        description: `When false, anyone may take these ${things} first.`,
+      },
+      networkView: { type: 'String' },
+      reservations: {
+        type: '[Node]',
+        description: 'What `reserve` made, or the tasks that wait to make it.',
+        resolve: ({ reservations }, _args, operation, info) =>
+          reservations.map((answer) => resolveAnswer(operation, answer, info)),
+      },
+    })),
+    description: `Only looks for free ${things}: simultaneous callers are offered the same ones. To get one for sure, set \`reserve\`, or use \`${ALLOCATION_INPUTS[kind]}\` inside a create.`,
+    args: {
+      from: { type: `${from}!` },
+      count: { type: 'Int', defaultValue: 1 },
+      ...allocationParameters(kind),
+      reserve: {
+        type: 'Boolean',
+        description: `Also creates ${kind === 'ip' ? 'a fixed address' : 'a network'} for each, all or none.`,
+        defaultValue: false,
+      },
+      comment: { type: 'String', description: 'For the reservations.' },
+    },
+    write: nextAvailableWrite(kind),
+  };
+}

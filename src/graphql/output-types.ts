@@ -1,0 +1,154 @@
+import type {
+  FieldModel,
+  FieldOwner,
+  ObjectModel,
+  ReferenceModel,
+  RelationModel,
+  StructModel,
+} from '../model/model.js';
+import { type Extattr, extattrsOf } from '../planning/reads/extattrs.js';
+import { resolveObject, resolveReferenceField } from '../planning/reads/references.js';
+import { readChildren, readParent } from '../planning/reads/relations.js';
+import type { Row } from '../planning/reads/row.js';
+import { Selection } from '../planning/reads/selection.js';
+import { GatewayError } from '../wapi/gateway-error.js';
+import { parseRefIn, refIn } from '../wapi/ref.js';
+import { connectionField } from './connection-types.js';
+import type { FieldSpec, FieldSpecs } from './schema-writer.js';
+import { leafType, listOrNot, type Schema, structKindType } from './value-types.js';
+
+function missingRef(): GatewayError {
+  return new GatewayError('GRID_ERROR', 'The grid sent an object without a well-formed "_ref".');
+}
+
+const NODE_FIELDS: FieldSpecs<Row> = {
+  id: {
+    type: 'ID!',
+    description: "The ref without its display name. It changes when the object's key does.",
+    resolve: (row) => parseRefIn(row.__wire)?.id ?? missingRef(),
+  },
+  ref: {
+    type: 'String!',
+    description: "The grid's `_ref`.",
+    resolve: (row) => refIn(row.__wire) ?? missingRef(),
+  },
+};
+
+export function defineObjectTypes(schema: Schema): void {
+  const { writer, model } = schema;
+  const interfaces = [writer.interface('Node', NODE_FIELDS, 'Any object of the grid.')];
+  writer.object('UnknownObject', () => NODE_FIELDS, {
+    description: 'An object of a type that the grid does not describe.',
+    interfaces,
+  });
+  for (const object of model.objects.values()) {
+    if (!object.readable) continue;
+    const fields = (): FieldSpecs<Row> => ({
+      ...NODE_FIELDS,
+      ...outputFields(schema, object),
+      ...relationFields(schema, object),
+    });
+    writer.object(object.name, fields, { description: object.description, interfaces });
+  }
+}
+
+/** The type of a field that holds objects of these types. */
+export function objectTypeOf({ model }: Schema, wapiTypes: readonly string[]): string {
+  const object = model.objects.get(wapiTypes.join());
+  return object?.readable ? object.name : 'Node';
+}
+
+/** Every field is nullable, so that a value which contradicts `_schema` costs that field alone. */
+export function outputFields(schema: Schema, owner: FieldOwner): FieldSpecs<Row> {
+  const specs: FieldSpecs<Row> = {};
+  for (const field of owner.fields) {
+    if (!field.readable) continue;
+    const { name, value, description } = field;
+    if (value.kind === 'extattrs') {
+      Object.assign(specs, extattrFields(schema, field));
+    } else if (value.kind === 'reference') {
+      specs[name] = referenceField(schema, owner, { ...field, value });
+    } else {
+      const type = value.kind === 'struct' ? structType(schema, value) : leafType(schema, value);
+      specs[name] = { type: listOrNot(field, type), description };
+    }
+  }
+  return specs;
+}
+
+function structType(schema: Schema, struct: StructModel): string {
+  if (!struct.fields.some((field) => field.readable)) return leafType(schema, { kind: 'json' });
+  return schema.writer.object<Row>(`${struct.name}Struct`, () => ({
+    ...(struct.wapiTypes.length > 1 && {
+      struct: {
+        type: structKindType(schema, struct),
+        description: 'Which kind of entry this is.\n\nWAPI: `_struct`',
+        resolve: (row) => row.__wire._struct,
+      },
+    }),
+    ...outputFields(schema, struct),
+  }));
+}
+
+function referenceField(
+  schema: Schema,
+  owner: FieldOwner,
+  field: FieldModel & { value: ReferenceModel },
+): FieldSpec<Row> {
+  const type = objectTypeOf(schema, field.value.wapiTypes);
+  return {
+    type: field.isList && !field.value.isChild ? `[${type}]` : listOrNot(field, type),
+    description: field.description,
+    resolve: (row, _args, operation, info) =>
+      resolveReferenceField(operation, row, owner, field, Selection.of(info)),
+  };
+}
+
+function extattrFields(
+  schema: Schema,
+  { name, wapiName, description }: FieldModel,
+): FieldSpecs<Row> {
+  const type = schema.writer.object<Extattr>('Extattr', () => ({
+    name: { type: 'String!' },
+    value: { type: leafType(schema, { kind: 'extattrValue' }) },
+    inheritedFrom: {
+      type: 'Node',
+      description: 'The object that the value comes from, or null if it is set here.',
+      resolve({ source }, _args, operation, info) {
+        const ref = parseRefIn(source);
+        return ref && resolveObject(operation, ref, refIn(source) ?? null, Selection.of(info));
+      },
+    },
+  }));
+  const one: FieldSpec<Row> = {
+    type,
+    description: 'One extensible attribute, by its exact name.',
+    args: { name: { type: 'String!' } },
+    resolve: (row, args) => extattrsOf(row, wapiName).find((each) => each.name === args.name),
+  };
+  return {
+    [name]: { type: `[${type}!]`, description, resolve: (row) => extattrsOf(row, wapiName) },
+    ...(name === 'extattrs' && { extattr: one }),
+  };
+}
+
+function relationFields(schema: Schema, { relations }: ObjectModel): FieldSpecs<Row> {
+  const toField = (relation: RelationModel): FieldSpec<Row> => {
+    const { target, description } = relation;
+    if (!relation.isList) {
+      return {
+        type: target.name,
+        description,
+        resolve: (row, _args, operation, info) =>
+          readParent(operation, relation, row, Selection.of(info)),
+      };
+    }
+    return {
+      ...connectionField(schema, target),
+      description,
+      resolve: (row, args, operation, info) =>
+        readChildren(operation, relation, row, args, Selection.of(info)),
+    };
+  };
+  return Object.fromEntries([...relations].map(([name, relation]) => [name, toField(relation)]));
+}

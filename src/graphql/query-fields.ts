@@ -1,0 +1,71 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { lookupFields, type ObjectModel } from '../model/model.js';
+import { lookUp } from '../planning/reads/find-one.js';
+import { readList } from '../planning/reads/list.js';
+import { loadByRef } from '../planning/reads/references.js';
+import type { Row } from '../planning/reads/row.js';
+import { Selection } from '../planning/reads/selection.js';
+import type { RunningOperation } from '../planning/running-operation.js';
+import { type Json, listOf, textOf } from '../wapi/json.js';
+import { parseRef } from '../wapi/ref.js';
+import { connectionField } from './connection-types.js';
+import { valueInputType } from './input-types.js';
+import type { FieldSpec, FieldSpecs, InputSpecs } from './schema-writer.js';
+import type { Schema } from './value-types.js';
+
+export async function loadNode(
+  operation: RunningOperation,
+  id: Json | undefined,
+  info: GraphQLResolveInfo,
+): Promise<Row | null> {
+  return loadByRef(operation, parseRef(textOf(id) ?? ''), Selection.of(info));
+}
+
+export function queryFields(schema: Schema): FieldSpecs<unknown> {
+  const { search, objects } = schema.model;
+  const specs: FieldSpecs<unknown> = {
+    node: {
+      type: 'Node',
+      description: 'Any object by its id or ref; null if it is gone.',
+      args: { id: { type: 'ID!' } },
+      resolve: (_root, { id }, operation, info) => loadNode(operation, id, info),
+    },
+    nodes: {
+      type: '[Node]!',
+      description: 'Objects by their ids or refs, in the same order; null for one that is gone.',
+      args: { ids: { type: '[ID!]!' } },
+      resolve: (_root, { ids }, operation, info) =>
+        listOf(ids).map((id) => loadNode(operation, id, info)),
+    },
+  };
+  if (search) specs.search = listField(schema, search, "The grid's global search, over all types.");
+  for (const object of objects.values()) {
+    if (!object.readable) continue;
+    specs[object.singularField] = lookupField(schema, object);
+    specs[object.pluralField] = listField(schema, object, object.description);
+  }
+  return specs;
+}
+
+function lookupField(schema: Schema, object: ObjectModel): FieldSpec<unknown> {
+  const args: InputSpecs = { id: { type: 'ID' } };
+  for (const field of lookupFields(object)) {
+    args[field.name] = { type: valueInputType(schema, field), description: field.description };
+  }
+  return {
+    type: object.name,
+    description: `The one ${object.name} that matches, or null.`,
+    args,
+    resolve: (_root, values, operation, info) =>
+      lookUp(operation, object, values, Selection.of(info)),
+  };
+}
+
+function listField(schema: Schema, object: ObjectModel, description: string): FieldSpec<unknown> {
+  return {
+    ...connectionField(schema, object),
+    description,
+    resolve: (_root, args, operation, info) =>
+      readList(operation, object, args, Selection.of(info)),
+  };
+}

@@ -1,0 +1,107 @@
+import type { FieldModel, FieldOwner, ObjectModel, ReferenceModel } from '../../model/model.js';
+import { badInput, GatewayError, toError } from '../../wapi/gateway-error.js';
+import { isJsonList, isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
+import { parseRef, parseRefIn, type Ref, refIn } from '../../wapi/ref.js';
+import type { RunningOperation } from '../running-operation.js';
+import { areStandard, askFor, neededFields } from './return-fields.js';
+import { contradiction, decodeObject, type Row } from './row.js';
+import type { Selection } from './selection.js';
+
+export type Resolved = Row | null | Error | Promise<Row | null>;
+
+export function parseIdOf(object: ObjectModel, text: string): Ref {
+  const ref = parseRef(text);
+  if (ref.type === object.wapiType) return ref;
+  throw badInput(
+    `"${ref.id}" is the id of a "${ref.type}" object, not of a ${object.name} ("${object.wapiType}").`,
+  );
+}
+
+/** Undefined when the grid has no such object. */
+export async function readByRef(
+  operation: RunningOperation,
+  object: ObjectModel,
+  { id }: Ref,
+  fields: readonly string[],
+): Promise<JsonObject | undefined> {
+  const { wapiType } = object;
+  try {
+    const [wire] = await operation.read({ wapiType, id, fields: askFor(object, fields) });
+    // The type in a ref is only a label: the grid may go by the key, which can be any object's.
+    return parseRefIn(wire)?.type === wapiType ? wire : undefined;
+  } catch (error) {
+    if (error instanceof GatewayError && error.code === 'NOT_FOUND') return undefined;
+    throw error;
+  }
+}
+
+export async function loadByRef(
+  operation: RunningOperation,
+  ref: Ref,
+  selection: Selection,
+): Promise<Row | null> {
+  const object = operation.readableObject(ref.type);
+  if (!object?.readable) throw badInput(`This grid has no readable object type "${ref.type}".`);
+  const fields = neededFields(operation.model, object, selection);
+  const wire = await readByRef(operation, object, ref, fields);
+  return wire ? decodeObject(object, wire, fields) : null;
+}
+
+/**
+ * The object behind a ref or an inline object, read only if the selection needs more than came.
+ * `loaded` is what an inline object was asked for; without it, it has its standard fields.
+ */
+export function resolveObject(
+  operation: RunningOperation,
+  ref: Ref,
+  value: Json,
+  selection: Selection,
+  loaded?: readonly string[],
+): Resolved {
+  const object = operation.readableObject(ref.type);
+  if (!object?.readable) return { __typename: 'UnknownObject', __wire: { _ref: refIn(value) } };
+  const wire = isJsonObject(value) ? value : { _ref: value };
+  const needed = neededFields(operation.model, object, selection);
+  // The grid leaves unset fields out, so a field that was asked for and is missing needs no read.
+  const came = (name: string): boolean => {
+    const [own = name] = name.split('.');
+    if (own in wire) return true;
+    return wire === value && (loaded ? loaded.includes(own) : areStandard(object, [own]));
+  };
+  return needed.every(came)
+    ? decodeObject(object, wire, loaded ?? [])
+    : loadByRef(operation, ref, selection);
+}
+
+/** Resolves a field that holds other objects. One that is hidden or gone costs its own entry only. */
+export function resolveReferenceField(
+  operation: RunningOperation,
+  parent: Row,
+  owner: FieldOwner,
+  field: FieldModel & { readonly value: ReferenceModel },
+  selection: Selection,
+): Resolved | Resolved[] {
+  const { wapiTypes, hasNestedFields } = field.value;
+  const loaded = hasNestedFields ? nestedFieldsOf(parent, field) : undefined;
+  const resolveOne = (value: Json): Resolved => {
+    if (value === null || value === '' || value === 'None') return null;
+    const ref = parseRefIn(value);
+    if (!ref || (wapiTypes.length === 1 && ref.type !== wapiTypes[0])) {
+      return contradiction(owner, field, value);
+    }
+    try {
+      return resolveObject(operation, ref, value, selection, loaded);
+    } catch (error) {
+      return toError(error);
+    }
+  };
+  const value = parent.__wire[field.wapiName] ?? null;
+  if (!field.isList) return resolveOne(value);
+  if (isJsonList(value)) return value.map(resolveOne);
+  return value === null || value === '' ? [] : [resolveOne(value)];
+}
+
+function nestedFieldsOf(parent: Row, { wapiName }: FieldModel): string[] | undefined {
+  const nested = parent.__fields?.filter((name) => name.startsWith(`${wapiName}.`));
+  return nested?.length ? nested.map((name) => name.slice(wapiName.length + 1)) : undefined;
+}

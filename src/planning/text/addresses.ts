@@ -1,0 +1,107 @@
+import ipaddr from 'ipaddr.js';
+import { badInput } from '../../wapi/gateway-error.js';
+
+export type Family = 4 | 6;
+type Address = ipaddr.IPv4 | ipaddr.IPv6;
+
+export interface Bounds {
+  readonly first: string;
+  readonly last: string;
+}
+
+const DOTTED_QUAD = /^\d{1,4}(\.\d{1,4}){3}$/;
+
+export function familyOf(addressOrCidr: string): Family {
+  return addressOrCidr.includes(':') ? 6 : 4;
+}
+
+/** Strict where ipaddr.js is not: it would read `010.1` as an octal, two-part address. */
+function tryParse(text: string): Address | undefined {
+  if (ipaddr.IPv4.isValidFourPartDecimal(text)) return ipaddr.IPv4.parse(text);
+  return !text.includes('%') && ipaddr.IPv6.isValid(text) ? ipaddr.IPv6.parse(text) : undefined;
+}
+
+function parse(text: string): Address {
+  const address = tryParse(text);
+  if (address) return address;
+  const decimal = DOTTED_QUAD.test(text) && tryParse(text.split('.').map(Number).join('.'));
+  throw badInput(
+    decimal
+      ? `${JSON.stringify(text)} has leading zeros, which some tools read as octal. Did you mean "${decimal.toString()}"?`
+      : `${JSON.stringify(text)} is not an IP address.`,
+  );
+}
+
+export function normalizeIp(text: string): string {
+  return parse(text.trim()).toString();
+}
+
+export function normalizeCidr(text: string): string {
+  const [, addressText, mask] = /^([^\s/]+)(?:\s*\/\s*|\s+)([\d.]+)$/.exec(text.trim()) ?? [];
+  if (addressText === undefined || mask === undefined) {
+    throw badInput(`${JSON.stringify(text)} is not a network; write it as in "10.0.1.0/24".`);
+  }
+  const address = parse(addressText);
+  const isIpv4 = address.kind() === 'ipv4';
+  const length = isIpv4 && mask.includes('.') ? parse(mask).prefixLengthFromSubnetMask() : +mask;
+  if (length === null || !Number.isInteger(length) || length > (isIpv4 ? 32 : 128)) {
+    throw badInput(`"${mask}" in ${JSON.stringify(text)} is not a prefix length or a netmask.`);
+  }
+  const cidr = `${address.toString()}/${length}`;
+  const { first } = boundsOf(cidr);
+  if (first !== address.toString()) {
+    throw badInput(
+      `${JSON.stringify(text)} has host bits set. Did you mean the network "${first}/${length}"?`,
+    );
+  }
+  return cidr;
+}
+
+/** Normalises what looks like an address or a network, and leaves other words alone. */
+export function normalizeLooseAddress(text: string): string {
+  const [address = '', ...mask] = text.trim().split('/');
+  if (!DOTTED_QUAD.test(address) && !tryParse(address)) return text;
+  return mask.length > 0 ? normalizeCidr(text) : normalizeIp(text);
+}
+
+export function isCidr(text: string): boolean {
+  return text.includes('/') && ipaddr.isValidCIDR(text);
+}
+
+export function boundsOf(cidr: string): Bounds {
+  const kind = familyOf(cidr) === 4 ? ipaddr.IPv4 : ipaddr.IPv6;
+  return {
+    first: kind.networkAddressFromCIDR(cidr).toString(),
+    last: kind.broadcastAddressFromCIDR(cidr).toString(),
+  };
+}
+
+/** A text that sorts as the address or network does numerically, IPv4 first. */
+export function addressSortKey(text: string): string | undefined {
+  const [addressText = '', length = '0'] = text.split('/');
+  const address = tryParse(addressText);
+  if (!address) return undefined;
+  return familyOf(text) + Buffer.from([...address.toByteArray(), +length]).toString('hex');
+}
+
+export function isWithin(address: string, { first, last }: Bounds): boolean {
+  const [key = '', low = '', high = ''] = [address, first, last].map(addressSortKey);
+  return key >= low && key <= high;
+}
+
+export function normalizeMac(text: string): string {
+  const trimmed = text.trim().toLowerCase();
+  // Not only six bytes: InfiniBand clients have longer hardware addresses.
+  if (/^[0-9a-f]{1,2}([:-][0-9a-f]{1,2}){5,19}$/.test(trimmed)) {
+    return trimmed
+      .split(/[:-]/)
+      .map((byte) => byte.padStart(2, '0'))
+      .join(':');
+  }
+  if (/^[0-9a-f]{4}([.-]?[0-9a-f]{4}){2}$/.test(trimmed)) {
+    return trimmed.replace(/[.-]/g, '').replace(/..(?!$)/g, '$&:');
+  }
+  throw badInput(
+    `${JSON.stringify(text)} is not a MAC address; write it as in "00:00:5e:00:53:01".`,
+  );
+}
