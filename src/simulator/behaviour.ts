@@ -1,0 +1,129 @@
+/** One switch for each thing about a real grid that is not known. */
+export interface Behaviour {
+  /** `forbidden` answers `/request` with an HTML 403, `refused` with a JSON 400. */
+  request: 'allowed' | 'forbidden' | 'refused';
+  requestForReadOnlyUsers: boolean;
+  requestStatus: 200 | 201;
+  /** Whether a member's `data` may hold keys such as `name~`. */
+  modifiersInMembers: boolean;
+  /** Whether a list in a member's `data` stands for a repeated argument. */
+  listValuesInMembers: boolean;
+  pagingInMembers: boolean;
+  singleFormAnswer: 'list' | 'bare';
+  /** The answer when `STATE:DISPLAY` is the only member kept. */
+  stateDisplayAnswer: 'list' | 'bare';
+  rowCap: 'member' | 'call';
+  memberLimit: number;
+  /** What `assign_state` and `_object_parameters` do when their search finds several objects. */
+  severalMatches: 'first' | 'error';
+  repeatedArguments: 'and' | 'or';
+  largestPage: number;
+  pageIdLifetimeMs: number;
+  pageIdSingleUse: boolean;
+  pageIdBoundToSession: boolean;
+  searchTermRequired: readonly string[];
+  emptyReturnFields: boolean;
+  /** Whether dotted return fields work beyond `record:host`'s `ipv4addrs`. */
+  dottedReturnFields: boolean;
+  globalSearchReturnFields: boolean;
+  /** What becomes of a value that is sent alone while its `use_*` flag is off. */
+  valueWithoutUseFlag: 'dropped' | 'stored' | 'sets-flag';
+  nullClears: boolean;
+  /** Whether lists other than a host's addresses take `+` and `-`. */
+  editsOnAnyList: boolean;
+  inheritanceSource: 'object' | 'ref';
+  /** Whether calls that overlap in time are given the same next address. */
+  allocationRaces: boolean;
+  /** What a write that waits for approval answers when it asked for return fields. */
+  approvalAnswer: 'ref' | 'object';
+  /** How a write without permission is refused: as a JSON conflict or as an HTML 403. */
+  writeRefusal: 'json' | 'html';
+  slidingCookieExpiry: boolean;
+  lockout: Lockout | false;
+  staleCookieCountsAsFailure: boolean;
+  onlySchemaVersion1: boolean;
+  failingSchemas: readonly string[];
+  /** Whether file URLs name a host that is not the simulator. */
+  foreignFileHost: boolean;
+}
+
+export interface Lockout {
+  failures: number;
+  windowMs: number;
+  durationMs: number;
+}
+
+/** The reading that is harder on a client, wherever that leaves a grid which can be used. */
+export const DEFAULT_BEHAVIOUR: Readonly<Behaviour> = {
+  request: 'allowed',
+  requestForReadOnlyUsers: false,
+  requestStatus: 201,
+  modifiersInMembers: true,
+  listValuesInMembers: false,
+  pagingInMembers: false,
+  singleFormAnswer: 'list',
+  stateDisplayAnswer: 'list',
+  rowCap: 'member',
+  memberLimit: 1024,
+  severalMatches: 'first',
+  repeatedArguments: 'and',
+  largestPage: 1000,
+  pageIdLifetimeMs: 60_000,
+  pageIdSingleUse: true,
+  pageIdBoundToSession: true,
+  searchTermRequired: ['ipv4address', 'ipv6address', 'allrecords', 'allrpzrecords', 'search'],
+  emptyReturnFields: false,
+  dottedReturnFields: false,
+  globalSearchReturnFields: false,
+  valueWithoutUseFlag: 'dropped',
+  nullClears: false,
+  editsOnAnyList: false,
+  inheritanceSource: 'object',
+  allocationRaces: false,
+  approvalAnswer: 'ref',
+  writeRefusal: 'json',
+  slidingCookieExpiry: false,
+  lockout: { failures: 5, windowMs: 6000, durationMs: 30_000 },
+  staleCookieCountsAsFailure: true,
+  onlySchemaVersion1: false,
+  failingSchemas: [],
+  foreignFileHost: true,
+};
+
+/**
+ * Every unknown played the other way. `/request` stays allowed, and what is known to vary from grid
+ * to grid (the schema version, failing types) stays as it is.
+ */
+export const CONTRARY_BEHAVIOUR: Readonly<Behaviour> = {
+  ...DEFAULT_BEHAVIOUR,
+  requestForReadOnlyUsers: true,
+  requestStatus: 200,
+  modifiersInMembers: false,
+  listValuesInMembers: true,
+  pagingInMembers: true,
+  singleFormAnswer: 'bare',
+  stateDisplayAnswer: 'bare',
+  rowCap: 'call',
+  memberLimit: Infinity,
+  severalMatches: 'error',
+  repeatedArguments: 'or',
+  largestPage: 10_000,
+  pageIdLifetimeMs: Infinity,
+  pageIdSingleUse: false,
+  pageIdBoundToSession: false,
+  searchTermRequired: [],
+  emptyReturnFields: true,
+  dottedReturnFields: true,
+  globalSearchReturnFields: true,
+  valueWithoutUseFlag: 'sets-flag',
+  nullClears: true,
+  editsOnAnyList: true,
+  inheritanceSource: 'ref',
+  allocationRaces: true,
+  approvalAnswer: 'object',
+  writeRefusal: 'html',
+  slidingCookieExpiry: true,
+  lockout: { failures: 5, windowMs: 6000, durationMs: 2000 },
+  staleCookieCountsAsFailure: false,
+  foreignFileHost: false,
+};

@@ -1,0 +1,162 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Grid } from '../grid.js';
+import { parseJson, type Json } from '../json.js';
+import { htmlRefusal, internalError, Refusal } from '../refusal.js';
+import { FILE_PATH, transferFile } from './file-routes.js';
+import {
+  isJson,
+  operationOf,
+  parseBody,
+  parseTarget,
+  readBody,
+  type Target,
+} from './parse-call.js';
+import { cookieOf, credentialsOf, type Session, type Sessions } from './sessions.js';
+
+export interface RecordedCall {
+  method: string;
+  /** Decoded, and without `/wapi/vX/`. */
+  path: string;
+  version: string;
+  query: [name: string, value: string][];
+  body: Json | undefined;
+  /** Whom the call was made as, or claimed to be made as. */
+  user: string | undefined;
+  auth: 'basic' | 'cookie' | 'none';
+  /** 0 until the call has been answered. */
+  status: number;
+}
+
+export interface Traffic {
+  readonly calls: RecordedCall[];
+  /** The most calls that were in progress at once. Set it to 0 to measure afresh. */
+  peakConcurrency: number;
+}
+
+export interface DoorSettings {
+  readonly latencyMs?: number;
+  /** Added for each member of a `/request` list. */
+  readonly memberLatencyMs?: number;
+  readonly recordCalls?: boolean;
+}
+
+interface Reply {
+  readonly status: number;
+  readonly contentType: string;
+  readonly body: string;
+}
+
+/** How long a write takes at least when allocation races, so that calls do overlap. */
+const RACE_WINDOW_MS = 5;
+
+/** The web server in front of the grid. */
+export class FrontDoor {
+  private inProgress = 0;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly sessions: Sessions,
+    private readonly traffic: Traffic,
+    private readonly settings: DoorSettings,
+  ) {}
+
+  async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const target = parseTarget(request.url ?? '/');
+    const { path, query, version = '' } = target;
+    const method = request.method ?? 'GET';
+    const call: RecordedCall = {
+      method,
+      path,
+      version,
+      query,
+      body: undefined,
+      user: undefined,
+      auth: 'none',
+      status: 0,
+    };
+    if (this.settings.recordCalls) this.traffic.calls.push(call);
+    this.traffic.peakConcurrency = Math.max(this.traffic.peakConcurrency, ++this.inProgress);
+
+    const reply = await this.route(request, response, target, call).catch((error: unknown) =>
+      error instanceof Refusal ? error : internalError(String(error)),
+    );
+    this.inProgress--;
+    call.status = reply?.status ?? response.statusCode;
+    if (!reply || response.headersSent) return;
+    if (reply.status === 401)
+      response.setHeader('WWW-Authenticate', 'Basic realm="InfoBlox ONE Platform"');
+    const body = Buffer.from(reply.body);
+    response.writeHead(reply.status, {
+      'Content-Type': reply.contentType,
+      'Content-Length': body.length,
+    });
+    response.end(body);
+  }
+
+  /** Gives no reply where a file has been streamed instead. */
+  private async route(
+    request: IncomingMessage,
+    response: ServerResponse,
+    target: Target,
+    call: RecordedCall,
+  ): Promise<Reply | undefined> {
+    if (FILE_PATH.test(target.rawPath)) {
+      this.admit(request, response, target, call);
+      await transferFile(this.grid.context.files, target.rawPath, request, response);
+      return undefined;
+    }
+    if (target.version === undefined) throw htmlRefusal(404, `${target.rawPath} was not found.`);
+
+    const { store, behaviour } = this.grid.context;
+    const arrivedAt = store.generation;
+    const text = await readBody(request);
+    if (text !== '' && isJson(request)) call.body = parseBody(text);
+    const { session, isNew } = this.admit(request, response, target, call);
+
+    const members = Array.isArray(call.body) ? call.body.length : 0;
+    const { latencyMs = 0, memberLatencyMs = 0 } = this.settings;
+    const least = behaviour.allocationRaces && call.method !== 'GET' ? RACE_WINDOW_MS : 0;
+    const delay = Math.max(least, latencyMs + members * memberLatencyMs);
+    if (delay > 0) await sleep(delay);
+
+    if (target.path === 'logout' && call.method === 'POST') {
+      this.grid.api(target.version);
+      this.sessions.end(session);
+      return { status: 200, contentType: 'application/json', body: '' };
+    }
+    // A body that is not declared as JSON is taken for a form.
+    const form = isJson(request) ? [] : [...new URLSearchParams(text)];
+    const operation = operationOf(call.method, target.path, [...target.query, ...form]);
+    const answer = this.grid.answer({
+      version: target.version,
+      operation,
+      body: call.body,
+      user: session.user,
+      session: { id: session.id, isNew },
+      arrivedAt,
+    });
+    const isPretty = operation.options._return_type === 'json-pretty';
+    const body = isPretty ? JSON.stringify(parseJson(answer.text), null, 4) : answer.text;
+    return { status: answer.status, contentType: 'application/json', body };
+  }
+
+  private admit(
+    request: IncomingMessage,
+    response: ServerResponse,
+    target: Target,
+    call: RecordedCall,
+  ): { session: Session; isNew: boolean } {
+    const credentials = credentialsOf(request);
+    call.user = credentials.basic?.name;
+    if (credentials.cookie !== undefined) call.auth = 'cookie';
+    if (credentials.basic) call.auth = 'basic';
+    const login = this.sessions.authenticate(credentials, target.rawPath);
+    call.user = login.session.user.name;
+    call.auth = login.isNew ? 'basic' : 'cookie';
+    if (login.isNew || this.grid.context.behaviour.slidingCookieExpiry) {
+      response.setHeader('Set-Cookie', cookieOf(login.session));
+    }
+    return login;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Context } from '../context.js';
+import {
+  entriesOf,
+  isObject,
+  listOf,
+  objectOf,
+  own,
+  show,
+  textOf,
+  type Json,
+  type JsonObject,
+} from '../json.js';
+import { formatAddress, parseAddress } from '../net/address.js';
+import { formatCidr, parseCidr } from '../net/cidr.js';
+import { dataError, invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
+import { defaultNetworkView } from '../rules/find-view.js';
+import type { Row } from '../store/table.js';
+import { callFunction } from './call-function.js';
+import { resolveRef } from './rows.js';
+import { pickOne, searchAll } from './search.js';
+
+interface InlineCall {
+  readonly source: Row;
+  readonly name: string;
+  readonly parameters: JsonObject;
+  readonly resultField: string;
+}
+
+const LONG_FORM_KEYS = [
+  '_object_function',
+  '_parameters',
+  '_result_field',
+  '_object',
+  '_object_parameters',
+  '_object_ref',
+];
+
+export function isInlineCall(value: Json): boolean {
+  return isObject(value) || textOf(value).startsWith('func:');
+}
+
+function findSource(context: Context, type: string, terms: JsonObject): Row {
+  const source = pickOne(context, searchAll(context, type, entriesOf(terms)));
+  if (!source) throw dataError(`No ${type} matches ${JSON.stringify(terms)} for the function call`);
+  return source;
+}
+
+function readLongForm(context: Context, call: JsonObject): InlineCall {
+  const stray = Object.keys(call).find((key) => !LONG_FORM_KEYS.includes(key));
+  if (stray !== undefined) throw unknownField(stray);
+  const needed = ['_object_function', '_result_field'];
+  if (call._object_ref === undefined) needed.push('_object', '_object_parameters');
+  const missing = needed.find((key) => call[key] === undefined);
+  if (missing !== undefined) throw missingMember(missing);
+  return {
+    source:
+      call._object_ref === undefined
+        ? findSource(context, show(call._object), objectOf(call._object_parameters))
+        : resolveRef(context, show(call._object_ref)),
+    name: show(call._object_function),
+    parameters: objectOf(call._parameters),
+    resultField: show(call._result_field),
+  };
+}
+
+/** A ref, or a network or `first-last` range with an optional network view. */
+function findShortSource(
+  context: Context,
+  parts: string[],
+  wantsContainer: boolean,
+): Row | undefined {
+  const [source = '', view = defaultNetworkView(context), ...rest] = parts;
+  if (/^(ipv6)?(network|networkcontainer|range)\//.test(source)) return resolveRef(context, source);
+  if (rest.length > 0) return undefined;
+  const cidr = parseCidr(source);
+  if (cidr) {
+    const type = wantsContainer ? cidr.family.container : cidr.family.network;
+    return findSource(context, type, { network: formatCidr(cidr), network_view: view });
+  }
+  const [first, last] = source.split('-').map(parseAddress);
+  if (!first || !last || wantsContainer) return undefined;
+  return findSource(context, first.family.range, {
+    start_addr: formatAddress(first.family, first.value),
+    end_addr: formatAddress(last.family, last.value),
+    network_view: view,
+  });
+}
+
+function readShortForm(context: Context, field: string, text: string): InlineCall {
+  const [, kind, list = ''] = /^func:nextavailable(ip|network):\s*(.+)$/.exec(text) ?? [];
+  const parts = list.split(',');
+  const cidr = kind === 'network' ? Number(parts.pop()) : undefined;
+  const source = kind && findShortSource(context, parts, kind === 'network');
+  if (!source) throw invalidValue(field, text, 'Invalid function call');
+  const resultField = kind === 'ip' ? 'ips' : 'networks';
+  return { source, name: `next_available_${kind}`, parameters: { cidr }, resultField };
+}
+
+/** The value that `func:…` or `{_object_function: …}` stands for, passing over what is `taken`. */
+export function evaluateInlineCall(
+  context: Context,
+  field: string,
+  value: Json,
+  taken: readonly string[],
+): string {
+  const { source, name, parameters, resultField } = isObject(value)
+    ? readLongForm(context, value)
+    : readShortForm(context, field, textOf(value));
+  const input =
+    taken.length > 0
+      ? { ...parameters, exclude: [...listOf(parameters.exclude), ...taken] }
+      : parameters;
+  const output = callFunction(context, source.type, name, input, source);
+  const [result] = listOf(own(output, resultField));
+  if (typeof result !== 'string') throw protoError(`Invalid _result_field: ${resultField}`);
+  return result;
+}

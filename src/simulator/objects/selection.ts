@@ -1,0 +1,110 @@
+import { LRUCache } from 'lru-cache';
+import { isFunction, type TypeSchema } from '../catalog/api.js';
+import type { Field } from '../catalog/catalog.js';
+import type { Context } from '../context.js';
+import { own, textsOf, type JsonObject } from '../json.js';
+import { internalError, protoError, unknownField } from '../refusal.js';
+import type { Row } from '../store/table.js';
+import { effectiveValueReader } from './effective-value.js';
+import { fieldReader, type FieldReader } from './field-reader.js';
+import { resolveRef } from './rows.js';
+
+/** What `_return_fields`, `_return_fields+` and `_inheritance` ask for. */
+export interface ReturnFields {
+  readonly names: readonly string[];
+  readonly withStandard: boolean;
+  readonly inheritance?: boolean;
+}
+
+export const STANDARD_FIELDS: ReturnFields = { names: [], withStandard: true };
+
+export type Selection = readonly (readonly [name: string, read: FieldReader])[];
+
+function readableField(schema: TypeSchema, name: string): Field {
+  const field = schema.fields.get(name);
+  if (!field) throw unknownField(name);
+  if (isFunction(field)) throw internalError(`.com.infoblox.${schema.type} has no member .${name}`);
+  if (!field.supports.includes('r')) throw protoError(`Field is not readable: ${name}`);
+  return field;
+}
+
+function nestedReader(
+  context: Context,
+  type: string,
+  field: Field,
+  inner: ReturnFields,
+): FieldReader {
+  const inline = own(context.rules(type).inline, field.name);
+  if (inline) select(context, field.type[0] ?? '', inner);
+  return (reading, row) => {
+    const rows =
+      inline?.(reading, row) ??
+      textsOf(row.data[field.name]).map((ref) => resolveRef(reading, ref));
+    const objects = rows.map((it) => renderObject(reading, it, select(reading, it.type, inner)));
+    if (!field.is_array) return objects[0];
+    return inline && objects.length === 0 ? undefined : objects;
+  };
+}
+
+function checkDotted(context: Context, type: string, field: Field, path: string): void {
+  const isKnown = type === 'record:host' && field.name === 'ipv4addrs';
+  const holdsObjects = field.wapi_primitive === undefined && context.api.has(field.type[0] ?? '');
+  if (!isKnown && !(context.behaviour.dottedReturnFields && holdsObjects)) throw unknownField(path);
+}
+
+function compile(context: Context, schema: TypeSchema, asked: ReturnFields): Selection {
+  const rules = context.rules(schema.type);
+  const standard = [...schema.fields.values()]
+    .filter((field) => asked.withStandard && field.standard_field && field.supports.includes('r'))
+    .map((field) => field.name);
+  const paths = [...standard, ...asked.names];
+  const names = new Set(paths.map((path) => path.split('.')[0] ?? ''));
+  return [...names].sort().map((name) => {
+    const field = readableField(schema, name);
+    const dotted = paths.filter((path) => path.startsWith(`${name}.`));
+    for (const path of dotted) checkDotted(context, schema.type, field, path);
+    if (dotted.length > 0 || own(rules.inline, name)) {
+      const inner = dotted.map((path) => path.slice(name.length + 1));
+      const fields = { names: inner, withStandard: paths.includes(name) };
+      return [name, nestedReader(context, schema.type, field, fields)];
+    }
+    const read = fieldReader(rules, field);
+    return [
+      name,
+      asked.inheritance && field.overridden_by ? effectiveValueReader(field, read) : read,
+    ];
+  });
+}
+
+const compiled = new WeakMap<TypeSchema, LRUCache<string, Selection>>();
+
+/** Equal return fields give the very same selection, which is how a rendered row is found again. */
+export function select(context: Context, type: string, asked: ReturnFields): Selection {
+  const schema = context.api.innerSchema(type);
+  let cache = compiled.get(schema);
+  if (!cache) compiled.set(schema, (cache = new LRUCache({ max: 200 })));
+  const key = `${Number(asked.withStandard)}${Number(asked.inheritance)}${asked.names.join()}`;
+  let selection = cache.get(key);
+  if (!selection) cache.set(key, (selection = compile(context, schema, asked)));
+  return selection;
+}
+
+export function renderObject(context: Context, row: Row, selection: Selection): JsonObject {
+  const object: JsonObject = { _ref: row.ref };
+  for (const [name, read] of selection) object[name] = read(context, row);
+  return object;
+}
+
+export function renderStandard(context: Context, row: Row): JsonObject {
+  return renderObject(context, row, select(context, row.type, STANDARD_FIELDS));
+}
+
+/** A row keeps its last JSON text until anything in the store changes. */
+export function renderText(context: Context, row: Row, selection: Selection): string {
+  const { generation } = context.store;
+  if (row.rendered?.selection !== selection || row.rendered.generation !== generation) {
+    const text = JSON.stringify(renderObject(context, row, selection));
+    row.rendered = { selection, generation, text };
+  }
+  return row.rendered.text;
+}

@@ -1,0 +1,98 @@
+import { isFunction, type TypeSchema } from '../catalog/api.js';
+import type { Field } from '../catalog/catalog.js';
+import type { Context } from '../context.js';
+import { isObject, show, type Json } from '../json.js';
+import { invalidValue, protoError, unknownField } from '../refusal.js';
+import { requireNetworkView, requireView } from '../rules/find-view.js';
+import { attributeDate, requireDefinition } from './attributes.js';
+import { checkScalar, isScalar } from './scalars.js';
+
+/** One condition of a search. A row matches when it fits any one of the operands. */
+export interface Term {
+  /** A field, or `*Name` for an attribute. */
+  readonly name: string;
+  readonly modifiers: string;
+  readonly operands: Json[];
+}
+
+/** A key with its modifiers, such as `name~`, and its value. */
+export type Argument = readonly [key: string, value: Json];
+
+export function splitKey(key: string): { name: string; modifiers: string } {
+  const name = key.replace(/[!:~<>]+$/, '');
+  return { name, modifiers: key.slice(name.length) };
+}
+
+/** The value that a field must equal, if the search fixes it. */
+export function fixedValue(terms: readonly Term[], name: string): string | undefined {
+  const term = terms.find(
+    (it) => it.name === name && it.modifiers === '' && it.operands.length === 1,
+  );
+  return term && show(term.operands[0]);
+}
+
+function checkModifiers(name: string, modifiers: string, allowed: string): void {
+  for (const modifier of modifiers) {
+    if (!allowed.includes(modifier)) {
+      throw protoError(`Search modifier '${modifier}' not allowed for field: ${name}`);
+    }
+  }
+  if (modifiers.replace(/[!:]/g, '').length > 1) {
+    throw protoError(`Only one of '<', '>' and '~' can be used at a time for field: ${name}`);
+  }
+}
+
+function attributeOperand(context: Context, name: string, modifiers: string, value: Json): Json {
+  const { type } = requireDefinition(context, name);
+  checkModifiers(name, modifiers, type === 'INTEGER' || type === 'DATE' ? '!<>' : '!~:');
+  if (typeof value !== 'string' && typeof value !== 'number') {
+    throw invalidValue(name, value, 'Must be string type');
+  }
+  const text = String(value);
+  if (type !== 'INTEGER') return type === 'DATE' ? attributeDate(text) : text;
+  if (!/^-?\d+$/.test(text)) throw invalidValue(name, value, 'Must be integer type');
+  return Number(text);
+}
+
+function fieldOperand(context: Context, field: Field, modifiers: string, value: Json): Json {
+  const { name } = field;
+  if (isFunction(field) || !field.supports.includes('s')) {
+    throw protoError(`Field is not searchable: ${name}`);
+  }
+  checkModifiers(name, modifiers, field.searchable_by ?? '');
+  if (!isScalar(field)) {
+    if (field.wapi_primitive !== 'struct' || isObject(value)) return value;
+    throw invalidValue(name, value, 'Must be an object');
+  }
+  if (modifiers.includes('~') || modifiers.includes(':')) {
+    return checkScalar({ ...field, type: ['string'], enum_values: undefined }, value);
+  }
+  const operand = checkScalar(field, value);
+  if (modifiers === '' && name === 'view' && operand !== ' ') requireView(context, operand);
+  if (modifiers === '' && name === 'network_view') requireNetworkView(context, operand);
+  return operand;
+}
+
+export function readTerms(
+  context: Context,
+  schema: TypeSchema,
+  given: readonly Argument[],
+): Term[] {
+  const terms: Term[] = [];
+  const isMixed = context.rules(schema.type).view?.mixed ?? false;
+  for (const [key, value] of given) {
+    const { name, modifiers } = splitKey(key);
+    const field = schema.fields.get(name);
+    let operand: Json;
+    if (field) operand = fieldOperand(context, field, modifiers, value);
+    else if (name.startsWith('*') && (isMixed || schema.fields.has('extattrs'))) {
+      operand = attributeOperand(context, name.slice(1), modifiers, value);
+    } else throw unknownField(name);
+
+    const isAlternative = context.behaviour.repeatedArguments === 'or' && !/[!<>]/.test(modifiers);
+    const earlier = terms.find((term) => term.name === name && term.modifiers === modifiers);
+    if (isAlternative && earlier) earlier.operands.push(operand);
+    else terms.push({ name, modifiers, operands: [operand] });
+  }
+  return terms;
+}

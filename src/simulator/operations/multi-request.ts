@@ -1,0 +1,102 @@
+import type { Context } from '../context.js';
+import { entriesOf, isObject, objectOf, show, type Json, type JsonObject } from '../json.js';
+import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
+import { integerOption, unknownOption, type Answer, type Operation } from './operation.js';
+import { perform } from './perform.js';
+import { forbiddenObject } from './permissions.js';
+import { ROW_CAP, tooManyRows } from './read.js';
+import { RequestState } from './request-state.js';
+
+const SINGLE_KEYS = new Map([
+  ['method', 'string'],
+  ['object', 'string'],
+  ['data', 'object'],
+  ['args', 'object'],
+]);
+const MEMBER_KEYS = new Map([
+  ...SINGLE_KEYS,
+  ['assign_state', 'object'],
+  ['enable_substitution', 'boolean'],
+  ['discard', 'boolean'],
+]);
+
+function checkMember(member: Json | undefined, keys: ReadonlyMap<string, string>): JsonObject {
+  if (!isObject(member)) throw invalidValue('request', member, 'Must be an object');
+  for (const [key, value] of entriesOf(member)) {
+    const kind = keys.get(key);
+    if (kind === undefined) throw unknownField(key);
+    const fits = kind === 'object' ? isObject(value) : typeof value === kind;
+    if (!fits) throw invalidValue(key, value, `Must be ${kind} type`);
+  }
+  if (member.method === undefined) throw missingMember('method');
+  return member;
+}
+
+function operationOf(member: JsonObject, form: 'single' | 'member'): Operation {
+  if (member.object === undefined) throw missingMember('object');
+  const args = entriesOf(objectOf(member.args));
+  const others = args.filter(([name]) => !name.startsWith('_'));
+  if (others[0] && (form === 'member' || member.method === 'GET'))
+    throw unknownOption(...others[0]);
+  return {
+    method: show(member.method),
+    object: show(member.object),
+    options: Object.fromEntries(args.filter(([name]) => name.startsWith('_'))),
+    arguments: others.map(([name, value]) => [name, show(value)]),
+    data: objectOf(member.data),
+    form,
+  };
+}
+
+function performList(context: Context, members: Json[]): string {
+  const { behaviour } = context;
+  if (members.length > behaviour.memberLimit) {
+    throw protoError(`Too many objects in the request (> ${behaviour.memberLimit})`);
+  }
+  const state = new RequestState();
+  const kept: { text: string; isDisplay: boolean }[] = [];
+  let rows = 0;
+  let rowCap = ROW_CAP;
+  for (const given of members) {
+    let member = checkMember(given, MEMBER_KEYS);
+    if (member.enable_substitution) {
+      const { object, data } = member;
+      member = { ...member, ...objectOf(state.substitute({ object, data })) };
+    }
+    if (member.method === 'STATE:ASSIGN') {
+      state.assign(objectOf(member.data));
+    } else if (member.method === 'STATE:DISPLAY') {
+      if (!member.discard) kept.push({ text: state.display(), isDisplay: true });
+    } else {
+      const operation = operationOf(member, 'member');
+      const { text, rows: found = 0 } = perform(context, operation);
+      rows += found;
+      rowCap = Math.max(rowCap, Math.abs(integerOption(operation, '_max_results') ?? 0));
+      if (member.assign_state) state.assignFrom(context, text, objectOf(member.assign_state));
+      if (!member.discard) kept.push({ text, isDisplay: false });
+    }
+  }
+  if (behaviour.rowCap === 'call' && rows > rowCap) throw tooManyRows(rowCap);
+  const texts = kept.map(({ text }) => text).join();
+  const isBare = behaviour.stateDisplayAnswer === 'bare' && kept.length === 1 && kept[0]?.isDisplay;
+  return isBare ? texts : `[${texts}]`;
+}
+
+/** Answers `/request`. The caller's transaction undoes every member when one fails. */
+export function performRequest(context: Context, call: Operation, body: Json | undefined): Answer {
+  const { api, behaviour, user } = context;
+  if (!api.hasRequest || behaviour.request === 'refused') {
+    throw protoError('Unknown object type (request)');
+  }
+  if (behaviour.request === 'forbidden' || (user.readOnly && !behaviour.requestForReadOnlyUsers)) {
+    throw forbiddenObject(context, 'request');
+  }
+  if (call.method !== 'POST') throw protoError('Operation read not allowed for request');
+  const [stray] = [...entriesOf(call.options), ...call.arguments];
+  if (stray) throw unknownOption(stray[0], stray[1]);
+
+  const status = behaviour.requestStatus;
+  if (Array.isArray(body)) return { status, text: performList(context, body) };
+  const { text } = perform(context, operationOf(checkMember(body, SINGLE_KEYS), 'single'));
+  return { status, text: behaviour.singleFormAnswer === 'list' ? `[${text}]` : text };
+}

@@ -1,0 +1,86 @@
+import { epochSeconds } from '../clock.js';
+import { numberOf, show, textOf, type JsonObject } from '../json.js';
+import { rewriteRow } from '../objects/rows.js';
+import { conflictError, missingField, notFoundError } from '../refusal.js';
+import { refName } from '../store/ref.js';
+import { isSuperuser } from '../users.js';
+import { requireMember } from './structs.js';
+import type { RuleBook, TypeRules } from './type-rules.js';
+
+function superuserOnly(noun: string, required: string[]): TypeRules {
+  return { superuserOnly: noun, unschedulable: true, required };
+}
+
+function taskStatus({ execution_status: status, approval_status: approval }: JsonObject): string {
+  if (status === 'COMPLETED' || status === 'FAILED') return status;
+  return approval === 'PENDING' || approval === 'REJECTED' ? 'PENDING' : 'WAITING_EXECUTION';
+}
+
+export const ADMINISTRATION_RULES: RuleBook = {
+  adminuser: superuserOnly('admin', ['name', 'admin_groups']),
+  admingroup: superuserOnly('admin group', ['name']),
+  adminrole: superuserOnly('admin role', ['name']),
+  permission: {
+    ...superuserOnly('permission', ['permission']),
+    prepare({ store }, data) {
+      if (data.object === undefined && data.resource_type === undefined)
+        throw missingField('resource_type');
+      const holder = data.role === undefined ? 'group' : 'role';
+      if (data[holder] === undefined) throw missingField(holder);
+      if (store.table(`admin${holder}`).where('name', textOf(data[holder])).length === 0) {
+        throw notFoundError(`Admin ${holder} ${show(data[holder])} not found`);
+      }
+      return data;
+    },
+    identify: (_context, { role, group, object, resource_type, permission }) => ({
+      key: `one.hier_rule$${[object, resource_type, role, group].map(show).join('.')}`,
+      name: refName(show(role ?? group), show(permission)),
+    }),
+    duplicate: () => 'The permission already exists.',
+  },
+  scheduledtask: {
+    defaults: { task_type: 'OBJECT_CHANGE', execution_details_type: 'NONE' },
+    unschedulable: true,
+    prepare({ user }, data, before) {
+      const isDecision =
+        before !== undefined && before.data.approval_status !== data.approval_status;
+      if (isDecision && (!isSuperuser(user) || before.data.approval_status !== 'PENDING')) {
+        throw conflictError('Only an approver can decide on a task, and only while it is pending.');
+      }
+      const approver = isDecision ? user.name : data.approver;
+      return {
+        ...data,
+        approver,
+        task_id: numberOf(data._serial) + 1,
+        execution_status: taskStatus(data),
+      };
+    },
+    identify: (_context, { task_id, execution_status }) => ({
+      key: `one.queued_task$${show(task_id)}`,
+      name: refName(show(task_id), show(execution_status)),
+    }),
+  },
+  vdiscoverytask: {
+    defaults: { state: 'IDLE', enabled: true },
+    required: ['name', 'driver_type', 'member'],
+    unschedulable: true,
+    prepare(context, data) {
+      requireMember(context, textOf(data.member));
+      return data;
+    },
+    identify: (_context, { name }) => ({
+      key: `dns.cdiscovery_task$${show(name)}`,
+      name: refName(show(name)),
+    }),
+    functions: {
+      vdiscovery_control: {
+        required: ['action'],
+        onObject(context, { action }, task) {
+          const started = { state: 'RUNNING', last_run: epochSeconds() };
+          rewriteRow(context, task, action === 'START' ? started : { state: 'CANCEL_COMPLETE' });
+          return {};
+        },
+      },
+    },
+  },
+};

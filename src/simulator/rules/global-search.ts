@@ -1,0 +1,81 @@
+import type { Context } from '../context.js';
+import { objectsOf, show, textsOf, type JsonObject } from '../json.js';
+import { FAMILIES, formatAddress, parseAddress } from '../net/address.js';
+import { holds } from '../net/cidr.js';
+import { compileTerm } from '../objects/compare.js';
+import { rowsAfter, rowTest } from '../objects/search.js';
+import type { Term } from '../objects/terms.js';
+import { invalidValue } from '../refusal.js';
+import type { Row } from '../store/table.js';
+import { spanOf } from './ipam/find-network.js';
+import type { RuleBook } from './type-rules.js';
+
+const SEARCHED_FIELDS: Readonly<Record<string, readonly string[]>> = {
+  fqdn: ['name', 'fqdn', 'aliases'],
+  mac_address: ['mac', 'hardware', 'mac_address'],
+  duid: ['duid', 'ipv6_duid'],
+  search_string: [
+    'name',
+    'fqdn',
+    'aliases',
+    'comment',
+    'host_name',
+    'client_hostname',
+    'network',
+    'address',
+    'ipv4addr',
+    'ipv6addr',
+    'mac',
+    'hardware',
+  ],
+};
+const UNSEARCHED_TYPES = /^(record:host_|grid:|member:|restartservicestatus|permission)|task$/;
+const TYPE_STRIDE = 2 ** 32;
+
+/** The object, and the addresses that are part of it. */
+function partsOf(data: JsonObject): JsonObject[] {
+  return [data, ...FAMILIES.flatMap((family) => objectsOf(data[family.hostField]))];
+}
+
+function addressTest(term: Term): (row: Row) => boolean {
+  const tests = term.operands.map((operand) => {
+    const address = parseAddress(show(operand));
+    if (!address) throw invalidValue('address', operand, 'Invalid IP address');
+    const { family, value } = address;
+    const text = formatAddress(family, value);
+    return (row: Row): boolean =>
+      [family.container, family.network, family.range].includes(row.type)
+        ? holds(spanOf(row), value)
+        : !row.type.includes('zone') &&
+          partsOf(row.data).some((part) => (part[family.field] ?? part.address) === text);
+  });
+  return (row) => tests.some((test) => test(row));
+}
+
+function termTest(context: Context, term: Term): (row: Row) => boolean {
+  if (term.name.startsWith('*')) return rowTest(context, 'search', term);
+  if (term.name === 'address') return addressTest(term);
+  const fits = compileTerm(term);
+  if (term.name === 'objtype') return (row) => fits([row.type, 'All']);
+  const fields = SEARCHED_FIELDS[term.name] ?? [];
+  return ({ type, data }) => {
+    if (term.name === 'fqdn' && !/^(record:|zone_)/.test(type)) return false;
+    return fits(partsOf(data).flatMap((part) => fields.flatMap((field) => textsOf(part[field]))));
+  };
+}
+
+function* list(context: Context, terms: readonly Term[], after: number): Generator<Row> {
+  const tests = terms.map((term) => termTest(context, term));
+  const types = context.api.types.filter(
+    (type) => !UNSEARCHED_TYPES.test(type) && !context.user.deniedTypes?.includes(type),
+  );
+  // Backwards, so that a record comes before the network around it.
+  for (const [position, type] of types.reverse().entries()) {
+    const base = position * TYPE_STRIDE;
+    for (const row of rowsAfter(context.store.table(type).rows, after - base)) {
+      if (tests.every((test) => test(row))) yield { ...row, order: base + row.order };
+    }
+  }
+}
+
+export const GLOBAL_SEARCH_RULES: RuleBook = { search: { view: { list, mixed: true } } };

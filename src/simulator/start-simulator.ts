@@ -1,0 +1,94 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import { DEFAULT_BEHAVIOUR, type Behaviour } from './behaviour.js';
+import { checkCatalog, sharedDefaultCatalog } from './catalog/catalog.js';
+import { FileStore, type Upload } from './files/file-store.js';
+import { Grid } from './grid.js';
+import { makeCertificate, type Certificate } from './http/certificate.js';
+import { FrontDoor, type DoorSettings, type Traffic } from './http/front-door.js';
+import { Sessions } from './http/sessions.js';
+import type { JsonObject } from './json.js';
+import { addNewGrid } from './sample/new-grid.js';
+import { addSampleCompany } from './sample/sample-company.js';
+import type { SimulatorUser } from './users.js';
+
+export interface SimulatorOptions extends DoorSettings {
+  /** By default, a free one. The simulator listens on loopback only. */
+  readonly port?: number;
+  readonly tls?: boolean;
+  readonly catalog?: { formatVersion: number; wapiVersion: string; objects: object };
+  /** Only what a new grid has, without the sample company. */
+  readonly empty?: boolean;
+  /** Beside `admin`, whose password is `infoblox`. */
+  readonly users?: readonly SimulatorUser[];
+  /** In place of the grid's own `session_timeout`, which cannot go below a minute. */
+  readonly sessionTimeoutMs?: number;
+  readonly backupBytes?: number;
+  readonly behaviour?: Partial<Behaviour>;
+}
+
+export interface Simulator extends Traffic {
+  /** Without a path. */
+  readonly url: string;
+  readonly certificate?: Certificate;
+  readonly uploads: readonly Upload[];
+  /** What `fileop`'s `read` has written to the grid's file distribution, by path. */
+  readonly distributedFiles: ReadonlyMap<string, string>;
+  /** Downloads that still wait for `downloadcomplete`. */
+  readonly openDownloads: number;
+  readonly openSessions: number;
+  /** Creates an object as a POST would, though it may also set what is read-only. Gives its ref. */
+  seed(type: string, data: JsonObject): string;
+  expireSessions(): void;
+  close(): Promise<void>;
+}
+
+const HOST = '127.0.0.1';
+
+export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
+  const behaviour = { ...DEFAULT_BEHAVIOUR, ...options.behaviour };
+  const catalog = options.catalog ? checkCatalog(options.catalog) : sharedDefaultCatalog();
+  const files = new FileStore(options.backupBytes ?? 64 * 1024);
+  const grid = new Grid(catalog, behaviour, files, options.users ?? []);
+  addNewGrid(grid.context);
+  if (!options.empty) addSampleCompany(grid.context);
+  const sessions = new Sessions(grid.context, options.sessionTimeoutMs);
+
+  const tls = options.tls ? await makeCertificate() : undefined;
+  const server = tls
+    ? createTlsServer({ key: tls.key, cert: tls.certificate.pem })
+    : createServer();
+  server.keepAliveTimeout = 60_000;
+  await once(server.listen(options.port ?? 0, HOST), 'listening');
+  const address = server.address();
+  const port = typeof address === 'object' && address ? address.port : 0;
+  const url = `${tls ? 'https' : 'http'}://${HOST}:${port}`;
+  files.origin = behaviour.foreignFileHost ? 'https://appliance.invalid' : url;
+
+  const simulator: Simulator = {
+    url,
+    certificate: tls?.certificate,
+    calls: [],
+    peakConcurrency: 0,
+    uploads: files.uploads,
+    distributedFiles: files.distributed,
+    get openDownloads() {
+      return files.openDownloads;
+    },
+    get openSessions() {
+      return sessions.count;
+    },
+    seed: (type, data) => grid.seed(type, data),
+    expireSessions: () => sessions.endAll(),
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+  const door = new FrontDoor(grid, sessions, simulator, options);
+  const listener: RequestListener = (request, response) => void door.handle(request, response);
+  server.on('request', listener);
+  return simulator;
+}

@@ -1,0 +1,73 @@
+import { Table, type Row } from './table.js';
+
+interface Change {
+  readonly removed: Row | undefined;
+  readonly added: Row | undefined;
+}
+
+/** The grid's database: tables, and an undo log for transactions. */
+export class Store {
+  /** Moves on with every change, so that what was worked out from the rows can be told stale. */
+  generation = 0;
+  /** For each span that addresses were taken from: everything below this address is in use. */
+  readonly allocationHints = new Map<string, bigint>();
+  /** The types of which some row has held a ref to another object. */
+  readonly linkingTypes = new Set<string>();
+  private readonly tables = new Map<string, Table>();
+  private readonly undoLog: Change[] = [];
+  private depth = 0;
+
+  table(type: string): Table {
+    let table = this.tables.get(type);
+    if (!table) this.tables.set(type, (table = new Table()));
+    return table;
+  }
+
+  get types(): string[] {
+    return [...this.tables.keys()];
+  }
+
+  change(removed: Row | undefined, added: Row | undefined): void {
+    this.apply(removed, added);
+    if (this.depth > 0) this.undoLog.push({ removed, added });
+  }
+
+  /** Undoes the work if it throws. Transactions nest. */
+  transaction<T>(work: () => T): T {
+    const mark = this.undoLog.length;
+    this.depth++;
+    try {
+      return work();
+    } catch (error) {
+      this.undoTo(mark);
+      throw error;
+    } finally {
+      if (--this.depth === 0) this.undoLog.length = 0;
+    }
+  }
+
+  /** Does the work to see whether it can be done, and undoes it. */
+  rehearse<T>(work: () => T): T {
+    return this.transaction(() => {
+      const mark = this.undoLog.length;
+      const result = work();
+      this.undoTo(mark);
+      return result;
+    });
+  }
+
+  private undoTo(mark: number): void {
+    for (const { removed, added } of this.undoLog.splice(mark).reverse()) {
+      this.apply(added, removed);
+    }
+  }
+
+  private apply(removed: Row | undefined, added: Row | undefined): void {
+    this.generation++;
+    if (removed) {
+      this.table(removed.type).remove(removed);
+      this.allocationHints.clear();
+    }
+    if (added) this.table(added.type).add(added);
+  }
+}
