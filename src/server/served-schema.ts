@@ -1,4 +1,4 @@
-import type { GraphQLSchema } from 'graphql';
+import { assertValidSchema, type GraphQLSchema } from 'graphql';
 import { buildSchema } from '../graphql/build-schema.js';
 import { buildModel } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
@@ -15,13 +15,25 @@ export interface ServedSchema {
   readonly constantAnswers: ConstantAnswers;
 }
 
+type Shape = Pick<GatewayConfig, 'objects' | 'readOnly' | 'federation'>;
+
+export function buildServedSchema(
+  snapshot: Snapshot,
+  { objects, readOnly, federation }: Shape,
+  onWarning: (message: string) => void,
+): Pick<ServedSchema, 'model' | 'schema'> {
+  const model = buildModel(snapshot, { objects, onWarning });
+  return { model, schema: buildSchema(model, { readOnly, federation }) };
+}
+
 export function serveSchema(
   snapshot: Snapshot,
   config: GatewayConfig,
   onWarning: (message: string) => void,
 ): ServedSchema {
-  const model = buildModel(snapshot, { objects: config.objects, onWarning });
-  const schema = buildSchema(model, { readOnly: config.readOnly, federation: config.federation });
+  const { model, schema } = buildServedSchema(snapshot, config, onWarning);
+  // Or else the first caller would wait for it, and learn of a fault that should stop a reload.
+  assertValidSchema(schema);
   return {
     model,
     schema,

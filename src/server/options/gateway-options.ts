@@ -33,14 +33,19 @@ const hostName = text
   .regex(/^[\w.-]+$/, 'must list host names, with no scheme, port or "*".')
   .toLowerCase();
 
-const persistedOperations = z.strictObject({
-  /** Operation texts by id, as graphql-codegen's client preset writes them. */
-  manifest: z.record(z.string(), z.string(expecting('a JSON object of operation texts by id')), {
-    ...expecting('a JSON object of operation texts by id'),
-  }),
-  /** Refuse every operation that the manifest lacks. */
-  only: flag.default(false),
-});
+const notManifest = expecting('a JSON object of operation texts by id');
+
+const persistedOperations = z
+  .strictObject({
+    /** Operation texts by id, as graphql-codegen's client preset writes them. */
+    manifest: z.record(z.string(), z.string(notManifest), notManifest).optional(),
+    /** Refuse every operation that the manifest lacks. */
+    only: flag.default(false),
+  })
+  .refine(({ manifest, only }) => manifest !== undefined || !only, {
+    path: ['manifest'],
+    error: 'is required for an allow-list.',
+  });
 
 function isObjectOrFunction(value: unknown): boolean {
   return value instanceof Object;

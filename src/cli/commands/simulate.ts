@@ -1,0 +1,46 @@
+import { startSimulator } from '../../simulator/index.js';
+import { listenFailure } from '../listen-failure.js';
+import { readSnapshotFile } from '../settings/value-readers.js';
+import { stopOnSignal } from '../stop-on-signal.js';
+
+export const SIMULATOR_LOGIN = { username: 'admin', password: 'infoblox' };
+
+const STOP_TIMEOUT_MS = 5000;
+
+export interface SimulateFlags {
+  readonly port: number;
+  readonly tls?: boolean;
+  readonly catalog?: string;
+  readonly empty?: boolean;
+  readonly latency: number;
+}
+
+export async function simulate({
+  port,
+  tls,
+  catalog,
+  empty,
+  latency,
+}: SimulateFlags): Promise<void> {
+  const simulator = await startSimulator({
+    port,
+    tls,
+    empty,
+    catalog: catalog === undefined ? undefined : readSnapshotFile(catalog, '--catalog'),
+    latencyMs: latency,
+    recordCalls: false,
+  }).catch((error: unknown) => {
+    throw listenFailure(error, port, '--port');
+  });
+  stopOnSignal(() => simulator.close(), STOP_TIMEOUT_MS);
+  const { url, certificate } = simulator;
+  console.log(
+    [
+      '# A simulated grid is running. These settings connect a gateway to it:',
+      `WAPI_URL=${url}`,
+      `WAPI_USERNAME=${SIMULATOR_LOGIN.username}`,
+      `WAPI_PASSWORD=${SIMULATOR_LOGIN.password}`,
+      ...(certificate ? [`WAPI_CERT_FINGERPRINT=${certificate.fingerprint}`] : []),
+    ].join('\n'),
+  );
+}

@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+import { toError } from '../wapi/gateway-error.js';
+import { createProgram } from './program.js';
+
+// Read as graphql loads. Otherwise each of its type checks also looks for a second copy of itself.
+process.env.NODE_ENV ??= 'production';
+
+// As in `wapi-graphql schema | head`.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  console.error(toError(error).message);
+  process.exitCode = 1;
+}
