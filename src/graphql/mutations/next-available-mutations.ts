@@ -14,9 +14,9 @@ import { resolveAnswer } from './object-mutations.js';
 
 export function nextAvailableMutations(schema: Schema): Mutations {
   const kinds = (['ip', 'network'] as const).filter((kind) =>
-    Object.values(ALLOCATION_SOURCES[kind])
-      .flat()
-      .some((type) => schema.model.objects.has(type)),
+    [...ALLOCATION_SOURCES[kind][4], ...ALLOCATION_SOURCES[kind][6]].some((type) =>
+      schema.model.objects.has(type),
+    ),
   );
   return Object.fromEntries(
     kinds.map((kind) => [ALLOCATION_INPUTS[kind], mutationFor(schema, kind)]),

@@ -81,7 +81,7 @@ export function addressSortKey(text: string): string | undefined {
   const [addressText = '', length = '0'] = text.split('/');
   const address = tryParse(addressText);
   if (!address) return undefined;
-  return familyOf(text) + Buffer.from([...address.toByteArray(), +length]).toString('hex');
+  return `${familyOf(text)}${Buffer.from([...address.toByteArray(), +length]).toString('hex')}`;
 }
 
 export function isWithin(address: string, { first, last }: Bounds): boolean {
