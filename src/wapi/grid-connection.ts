@@ -76,6 +76,12 @@ export class GridConnection implements WapiConnection {
     }
   }
 
+  /** The same connection for cleaning up, which must go on after a hang-up. */
+  ignoringHangUp(): GridConnection {
+    const options = { onCall: this.options.onCall };
+    return new GridConnection(this.link, this.session, this.caller, options);
+  }
+
   reserveTransfer(): Promise<Release> {
     return this.link.files.reserve();
   }

@@ -1,6 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { FileAnswer } from '../../wapi/file-channel.js';
-import { GatewayError } from '../../wapi/gateway-error.js';
 import type { GridConnection } from '../../wapi/grid-connection.js';
 import { hungUp } from '../../wapi/grid-failure.js';
 import type { JsonObject } from '../../wapi/json.js';
@@ -10,7 +8,6 @@ import { fileResponse } from './file-response.js';
 
 /** Without it the grid answers 415, though a GET has no content. */
 const DOWNLOAD_HEADERS = { 'content-type': 'application/force-download' };
-const CLEAN_UP_DELAYS_MS = [0, 500, 2000];
 
 /** Has the grid prepare a file, streams it, and has the grid delete it, however the stream ends. */
 export async function download(
@@ -49,16 +46,11 @@ export async function download(
   }
 }
 
-/** Sent as a write, so that a hang-up does not cancel it. Its failure cannot spoil the file. */
+/** To repeat this does no harm, so it is retried like a read. Its failure cannot spoil the file. */
 async function completeDownload(connection: GridConnection, token: string): Promise<void> {
-  for (const delayMs of CLEAN_UP_DELAYS_MS) {
-    await delay(delayMs);
-    try {
-      await connection.send(fileopCall('downloadcomplete', { token }, 'write'));
-      return;
-    } catch (error) {
-      const code = error instanceof GatewayError ? error.code : undefined;
-      if (code !== 'GRID_UNAVAILABLE' && code !== 'LIMIT_EXCEEDED') return;
-    }
-  }
+  const call = fileopCall('downloadcomplete', { token }, 'read');
+  await connection
+    .ignoringHangUp()
+    .send(call)
+    .catch(() => undefined);
 }

@@ -1,13 +1,13 @@
-import type { Model, ObjectModel } from '../../model/model.js';
-import { authorizeFunction } from '../../planning/authorize-function.js';
-import type { Read, Term } from '../../wapi/batching/read.js';
+import type { ObjectModel } from '../../model/model.js';
+import type { Read } from '../../wapi/batching/read.js';
 import type { GridPage, Reader } from '../../wapi/batching/reader.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { pageReader } from '../../wapi/page-reader.js';
 import { authorizeFileop, callFileop } from './call-fileop.js';
+import { exportArguments, exportedObject } from './export-arguments.js';
 import type { FileContext, FileRequest } from './file-context.js';
 import { fileResponse } from './file-response.js';
-import { functionArguments, onlyValue, typedValue } from './function-arguments.js';
+import { onlyValue } from './function-arguments.js';
 
 const PAGE_ROWS = 1000;
 const STREAM_OPTIONS = ['_object', '_return_fields'];
@@ -21,23 +21,21 @@ export async function exportSearch(
   { signal }: FileRequest,
   context: FileContext,
 ): Promise<Response> {
-  const { model, access, connection } = context;
-  const options = new URLSearchParams([...query].filter(([key]) => key.startsWith('_')));
-  const data = functionArguments(model, 'read', options);
-  if (!options.has('_object')) throw badInput('Name the type to export, as _object=record:host.');
-  authorizeFunction(model, access, 'fileop', 'read', data);
-  const read = readOf(model, query);
+  const { options, search } = exportArguments('read', query, context);
+  const object = exportedObject(context.model, query);
+  const fields = returnFields(object, onlyValue(query, '_return_fields'));
 
-  if (options.has('_filename')) {
+  if (query.has('_filename')) {
+    const data = { ...options, ...Object.fromEntries(search) };
     authorizeFileop('read', data, context);
-    const terms = Object.fromEntries(read.search ?? []);
-    return Response.json({ result: await callFileop('read', { ...data, ...terms }, context) });
+    return Response.json({ result: await callFileop('read', data, context) });
   }
-  const misplaced = [...options.keys()].find((key) => !STREAM_OPTIONS.includes(key));
+  const misplaced = Object.keys(options).find((key) => !STREAM_OPTIONS.includes(key));
   if (misplaced !== undefined) {
     throw badInput(`"${misplaced}" is for a file saved on the grid, so it needs _filename.`);
   }
-  const reader = pageReader(connection);
+  const read = { wapiType: object.wapiType, search, fields, maxRows: PAGE_ROWS };
+  const reader = pageReader(context.connection);
   // A refusal of the search can still get a status of its own.
   const firstPage = await reader.readPage(read, undefined);
   return fileResponse({
@@ -49,33 +47,14 @@ export async function exportSearch(
   });
 }
 
-function readOf(model: Model, query: URLSearchParams): Read {
-  const wapiType = onlyValue(query, '_object');
-  const object = model.objects.get(wapiType);
-  if (!object) throw badInput(`The grid has no object type "${wapiType}".`);
-  const fields = onlyValue(query, '_return_fields')
-    .split(',')
-    .map((field) => field.trim())
-    .filter(Boolean);
+function returnFields(object: ObjectModel, list: string): string[] {
+  const fields = list.split(/[\s,]+/).filter(Boolean);
   for (const field of fields) {
     if (!object.fieldsByWapiName.get(field.replace(/\..*/, ''))?.readable) {
-      throw badInput(`"${wapiType}" has no readable field "${field}".`);
+      throw badInput(`"${object.wapiType}" has no readable field "${field}".`);
     }
   }
-  const search = [...new Set(query.keys())]
-    .filter((key) => !key.startsWith('_'))
-    .map((key) => termOf(object, key, onlyValue(query, key)));
-  return { wapiType, search, fields, maxRows: PAGE_ROWS };
-}
-
-function termOf(object: ObjectModel, key: string, text: string): Term {
-  if (key.startsWith('*')) return [key, text];
-  const name = key.replace(/[!:~<>]{1,3}$/, '');
-  const field = object.fieldsByWapiName.get(name);
-  if (field?.searchModifiers === undefined) {
-    throw badInput(`"${object.wapiType}" cannot be searched by "${name}".`);
-  }
-  return [key, key.includes('~') ? text : typedValue(field, text)];
+  return fields;
 }
 
 async function* jsonList(

@@ -55,10 +55,11 @@ function streamOf({ chunks, length, signal, cleanUp }: StreamedFile): ReadableSt
         const next = await source.next();
         passed += next.done ? 0 : next.value.length;
         // Cleaning up before the last byte means that a caller who has the file can rely on it.
-        if (next.done || passed === length) await end();
+        const isWhole = next.done === true || passed === length;
+        if (isWhole) await end();
         else if (!ending) stall?.refresh();
-        if (next.done) controller.close();
-        else controller.enqueue(next.value);
+        if (!next.done) controller.enqueue(next.value);
+        if (isWhole) controller.close();
       } catch (error) {
         void end();
         throw error;

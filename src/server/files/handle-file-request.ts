@@ -1,5 +1,6 @@
 import { GatewayError } from '../../wapi/gateway-error.js';
 import { download } from './download.js';
+import { exportArguments } from './export-arguments.js';
 import { exportSearch } from './export-search.js';
 import type { FileContext, FileRequest } from './file-context.js';
 import { describedFunction, functionArguments } from './function-arguments.js';
@@ -18,6 +19,11 @@ function downloadRoute(name: string, defaults: Readonly<Record<string, string>> 
   };
 }
 
+const exportCsv: Route = (query, request, context) => {
+  const { options, search } = exportArguments('csv_export', query, context);
+  return download('csv_export', { ...options, ...Object.fromEntries(search) }, request, context);
+};
+
 function uploadRoute(name: string): Route {
   return async (query, request, context) =>
     Response.json({ result: await upload(name, query, request, context) });
@@ -25,7 +31,7 @@ function uploadRoute(name: string): Route {
 
 const ROUTES: ReadonlyMap<string, Route> = new Map([
   ['backup', downloadRoute('getgriddata', { type: 'BACKUP' })],
-  ['csv-export', downloadRoute('csv_export')],
+  ['csv-export', exportCsv],
   ['search-export', exportSearch],
   ['certificate', uploadRoute('uploadcertificate')],
   ['csv-import', importCsv],

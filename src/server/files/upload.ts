@@ -16,6 +16,9 @@ export async function upload(
   context: FileContext,
 ): Promise<Json> {
   const filename = onlyValue(query, 'filename');
+  if (/["/\\\p{Cc}]/u.test(filename)) {
+    throw badInput('"filename" must be a plain name, without quotes, slashes or line breaks.');
+  }
   query.delete('filename');
   const data = functionArguments(context.model, name, query);
   authorizeFileop('uploadinit', {}, context);
@@ -58,7 +61,7 @@ async function sendFile(
 
   const boundary = randomUUID();
   const opening = Buffer.from(
-    `--${boundary}\r\nContent-Disposition: form-data; name="file"; filename="import_file"\r\nContent-Type: application/octet-stream\r\n\r\n`,
+    `--${boundary}\r\nContent-Disposition: form-data; name="file"; filename="${filename || 'import_file'}"\r\nContent-Type: application/octet-stream\r\n\r\n`,
   );
   const closing = Buffer.from(`\r\n--${boundary}--\r\n`);
   async function* form(): AsyncGenerator<Uint8Array> {

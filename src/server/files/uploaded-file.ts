@@ -2,7 +2,8 @@ import { createReadStream } from 'node:fs';
 import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import { badInput, type GatewayError } from '../../wapi/gateway-error.js';
+import { HttpRefusal, limitExceeded } from '../errors/http-refusal.js';
 import type { FileRequest } from './file-context.js';
 import { saveFormFile } from './save-form-file.js';
 
@@ -23,20 +24,18 @@ export async function withUploadedFile<Result>(
   maxBytes: number,
   use: (file: UploadedFile) => Promise<Result>,
 ): Promise<Result> {
-  const tooLarge = new GatewayError(
-    'LIMIT_EXCEEDED',
-    `The file is larger than MAX_UPLOAD_BYTES allows (${maxBytes}).`,
-  );
+  const { code, message } = limitExceeded('The file has more bytes', 'MAX_UPLOAD_BYTES', maxBytes);
+  const tooLarge = new HttpRefusal(413, code, message);
   const encoding = request.headers.get('content-encoding') ?? 'identity';
   if (encoding !== 'identity') throw badInput('Send the file without a Content-Encoding.');
   const contentType = request.headers.get('content-type') ?? '';
   const isForm = /^multipart\//i.test(contentType);
   const maxBodyBytes = maxBytes + (isForm ? FORM_ALLOWANCE_BYTES : 0);
-  const declared = request.headers.get('content-length');
-  if (Number(declared) > maxBodyBytes) throw tooLarge;
+  const declared = Number(request.headers.get('content-length'));
+  if (declared > maxBodyBytes) throw tooLarge;
 
   const chunks = limited(request.body, maxBodyBytes, tooLarge);
-  if (declared !== null && !isForm) return use({ length: Number(declared), chunks });
+  if (declared > 0 && !isForm) return use({ length: declared, chunks });
 
   const folder = await mkdtemp(join(tmpdir(), 'wapi-graphql-'));
   try {
