@@ -23,6 +23,8 @@ services:
     stop_grace_period: 70s
     restart: unless-stopped
     read_only: true
+    # An upload of unknown length passes through a temporary file.
+    tmpfs: [/tmp]
     cap_drop: [ALL]
 
   redis:

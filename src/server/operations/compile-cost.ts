@@ -33,8 +33,6 @@ export function compileCost(
   };
   const addField = (field: FieldNode, parent: GraphQLObjectType): void => {
     cost += 1;
-    // Generated code would take an alias such as `__proto__` for JavaScript's own.
-    if (field.alias && field.alias.value in Object.prototype) cost = Infinity;
     if (!field.selectionSet) return;
     const type = getNamedType(parent.getFields()[field.name.value]?.type);
     // `__schema` and `__type` are large, and gain nothing.
@@ -60,8 +58,5 @@ export function compileCost(
   for (const root of objectTypes(schema.getQueryType())) {
     addSelections(definition.selectionSet, root);
   }
-  const namesBuiltIn = definition.variableDefinitions?.some(
-    ({ variable }) => variable.name.value in Object.prototype,
-  );
-  return cost > most || namesBuiltIn ? Infinity : cost;
+  return cost > most ? Infinity : cost;
 }

@@ -1,9 +1,8 @@
-import { execute, OperationTypeNode, type ExecutionResult, type GraphQLSchema } from 'graphql';
+import { execute, OperationTypeNode, type GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import type { GraphqlContext } from '../../graphql/context.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import { compileCost } from './compile-cost.js';
-import { prepareOperation, type PreparedOperation } from './prepare-operation.js';
+import { prepareOperation, type Executor, type PreparedOperation } from './prepare-operation.js';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
 /** Rough weights in memory: of a character of a parsed query, and of a field of a compiled one. */
@@ -13,11 +12,6 @@ const BYTES_PER_COMPILED_VARIABLE = 30_000;
 const MOST_COMPILED_FIELDS = 1000;
 /** Compiling costs as much as many runs, so a query first shows that it is not a one-off. */
 const RUNS_BEFORE_COMPILING = 3;
-
-type Executor = (
-  context: GraphqlContext,
-  variables: Record<string, unknown>,
-) => ExecutionResult | Promise<ExecutionResult>;
 
 export interface CachedOperation extends PreparedOperation {
   readonly key: string;
@@ -72,18 +66,12 @@ export class OperationCache {
     );
   }
 
-  /** A query that cannot be compiled stays as it is. */
   private async compile(operation: CachedOperation): Promise<CachedOperation> {
     const cost = compileCost(this.schema, operation, MOST_COMPILED_FIELDS);
     if (cost === Infinity) return operation;
-    const { compileQuery, isCompiledQuery } = await import('graphql-jit');
-    const { key, document, definition } = operation;
-    const compiled = compileQuery(this.schema, document, definition.name?.value, {
-      useExperimentalPathBasedSkipInclude: true,
-    });
-    if (!isCompiledQuery(compiled)) return operation;
-
-    operation.execute = (context, variables) => compiled.query(undefined, context, variables);
+    const { compileQuery } = await import('./compile-query.js');
+    operation.execute = compileQuery(this.schema, operation, operation.execute);
+    const { key, definition } = operation;
     const size =
       key.length * BYTES_PER_CHARACTER +
       cost * BYTES_PER_COMPILED_FIELD +

@@ -5,9 +5,11 @@ import {
   parse,
   validate,
   type DocumentNode,
+  type ExecutionResult,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
+import type { GraphqlContext } from '../../graphql/context.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { limitExceeded } from '../errors/http-refusal.js';
 import type { Limits } from '../options/limits.js';
@@ -25,6 +27,11 @@ export interface PreparedOperation {
   /** It asks about the schema alone, so its answer is the same for everyone. */
   readonly isConstant: boolean;
 }
+
+export type Executor = (
+  context: GraphqlContext,
+  variables: Record<string, unknown>,
+) => ExecutionResult | Promise<ExecutionResult>;
 
 /** Throws what is wrong with the operation; an AggregateError when there are several faults. */
 export function prepareOperation(
