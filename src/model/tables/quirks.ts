@@ -110,6 +110,9 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   { owners: 'zone_*,zoneassociation', fields: ['fqdn'], format: 'zoneFqdn' },
 ];
 
+/** What a grid sends for some enums and references that are not set. */
+export const UNSET_TEXT = 'None';
+
 /** Types that exist only as part of another. */
 export const OWNER_OF_PART: ReadonlyMap<string, string> = new Map([
   ['record:host_ipv4addr', 'record:host'],
@@ -122,6 +125,12 @@ export const ROW_TYPE_FIELDS: ReadonlyMap<string, string> = new Map([
   ['allrpzrecords', 'type'],
   ['dtc:allrecords', 'type'],
   ['db_objects', 'object_type'],
+]);
+
+/** Deleting one of these deletes the objects in this field, so the caller must be allowed to. */
+export const DELETED_WITH: ReadonlyMap<string, string> = new Map([
+  ['ipv4address', 'objects'],
+  ['ipv6address', 'objects'],
 ]);
 
 export const SINGLETONS: ReadonlySet<string> = new Set([

@@ -1,4 +1,5 @@
 import type { FieldModel, FieldOwner, ObjectModel, ReferenceModel } from '../../model/model.js';
+import { UNSET_TEXT } from '../../model/tables/quirks.js';
 import { badInput, GatewayError, toError } from '../../wapi/gateway-error.js';
 import { isJsonList, isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
 import { parseRef, parseRefIn, type Ref, refIn } from '../../wapi/ref.js';
@@ -84,7 +85,7 @@ export function resolveReferenceField(
   const { wapiTypes, hasNestedFields } = field.value;
   const loaded = hasNestedFields ? nestedFieldsOf(parent, field) : undefined;
   const resolveOne = (value: Json): Resolved => {
-    if (value === null || value === '' || value === 'None') return null;
+    if (value === null || value === '' || value === UNSET_TEXT) return null;
     const ref = parseRefIn(value);
     if (!ref || (wapiTypes.length === 1 && ref.type !== wapiTypes[0])) {
       return contradiction(owner, field, value);

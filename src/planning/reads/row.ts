@@ -1,4 +1,5 @@
 import type { FieldModel, FieldOwner, ObjectModel } from '../../model/model.js';
+import { UNSET_TEXT } from '../../model/tables/quirks.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import { isJsonList, isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
 
@@ -89,10 +90,10 @@ function valueDecoder(owner: FieldOwner, field: FieldModel): Decode | undefined 
           ? new Date(value * 1000).toISOString().replace('.000', '')
           : refuse(value);
     case 'enum':
-      return (value) =>
-        typeof value !== 'object' && model.values.has(String(value))
-          ? String(value)
-          : refuse(value);
+      return (value) => {
+        if (typeof value !== 'object' && model.values.has(String(value))) return String(value);
+        return value === UNSET_TEXT ? null : refuse(value);
+      };
     case 'struct':
       return (value) => (isJsonObject(value) ? decodeFields(model, value) : refuse(value));
     case 'json':

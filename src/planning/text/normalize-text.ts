@@ -7,12 +7,18 @@ import {
   normalizeLooseAddress,
   normalizeMac,
 } from './addresses.js';
-import { normalizeDnsName, normalizeZone, zoneFqdnOf, zoneNameOf } from './dns-names.js';
+import {
+  classlessZoneOctets,
+  normalizeDnsName,
+  normalizeZone,
+  zoneFqdnOf,
+  zoneNameOf,
+} from './dns-names.js';
 
 const NORMALIZERS: Readonly<Record<TextFormat, (text: string) => string>> = {
   dnsName: normalizeDnsName,
   zoneName: normalizeZoneName,
-  zoneFqdn: (text) => zoneFqdnOf(normalizeZone(text)),
+  zoneFqdn: normalizeZoneFqdn,
   ip: normalizeIp,
   // "/" is the container of a top-level network.
   cidr: (text) => (text === '/' ? text : normalizeCidr(text)),
@@ -27,6 +33,15 @@ export function normalizeText(text: string, format: TextFormat | undefined): str
     throw badInput(`${JSON.stringify(text)} holds half of a Unicode character.`);
   }
   return format === undefined || text === '' ? text : NORMALIZERS[format](text);
+}
+
+function normalizeZoneFqdn(text: string): string {
+  const fqdn = zoneFqdnOf(normalizeZone(text));
+  const octets = classlessZoneOctets(fqdn);
+  if (octets === undefined) return fqdn;
+  throw badInput(
+    `The name "${fqdn}" does not tell which addresses the classless zone covers; give its CIDR, as in "${octets}.128/25".`,
+  );
 }
 
 function normalizeZoneName(text: string): string {

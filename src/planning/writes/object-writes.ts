@@ -1,6 +1,9 @@
 import type { ObjectModel } from '../../model/model.js';
+import { DELETED_WITH } from '../../model/tables/quirks.js';
 import { badInput } from '../../wapi/gateway-error.js';
-import { type JsonObject, objectOf } from '../../wapi/json.js';
+import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
+import { parseRefIn } from '../../wapi/ref.js';
+import { familyOf, isCidr } from '../text/addresses.js';
 import { allocate, placementFields } from './allocate.js';
 import { type Allocation, encodeFields } from './encode-input.js';
 import { deferralObstacle, objectPlan } from './object-plan.js';
@@ -22,7 +25,16 @@ export function encodeObjectInput(
   context.operation.authorize('write', object.wapiType);
   const allocations: Allocation[] = [];
   const data = encodeFields(object, input, { context, isUpdate, allocations });
+  if (!isUpdate) implyZoneFormat(object, data);
   return { object, data, allocations };
+}
+
+/** A grid takes every new zone for a forward one unless it is told otherwise. */
+function implyZoneFormat(object: ObjectModel, data: Data): void {
+  const fqdn = textOf(data.fqdn) ?? '';
+  if (object.fieldsByWapiName.get('zone_format')?.creatable && isCidr(fqdn)) {
+    data.zone_format ??= `IPV${familyOf(fqdn)}`;
+  }
 }
 
 export function createWrite(object: ObjectModel): Write {
@@ -71,7 +83,11 @@ export function deleteWrite(object: ObjectModel): Write {
         : deferralObstacle(args),
     async plan(context, args, selection) {
       context.operation.authorize('write', object.wapiType);
-      const target = await findTarget(context, object, args);
+      const linked = DELETED_WITH.get(object.wapiType);
+      const target = await findTarget(context, object, args, linked === undefined ? [] : [linked]);
+      for (const ref of listOf(target.existing?.[linked ?? '']).map(parseRefIn)) {
+        if (ref) context.operation.authorize('write', ref.type);
+      }
       const options = Object.fromEntries(optionsOf(args));
       return objectPlan(context, object, args, selection, { method: 'DELETE', target, options });
     },

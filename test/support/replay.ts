@@ -1,0 +1,39 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { onTestFinished } from 'vitest';
+import { createGateway } from '../../src/server/create-gateway.js';
+
+/** A gateway over a server that answers every read with what it is given, right or wrong. */
+export async function replayingGateway(snapshot) {
+  let answer: unknown;
+  const server = createServer((_request, response) => {
+    response.setHeader('content-type', 'application/json').end(JSON.stringify(answer));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const gateway = await createGateway({
+    wapi: {
+      url: `http://127.0.0.1:${server.address().port}`,
+      username: 'user',
+      password: 'password',
+    },
+    snapshot,
+    auth: { mode: 'none' },
+    logLevel: 'silent',
+    jit: process.env.JIT === 'false' ? false : 'always',
+  });
+  onTestFinished(async () => {
+    await gateway.close();
+    server.close();
+  });
+
+  async function replay(gridAnswer: unknown, query: string) {
+    answer = gridAnswer;
+    const response = await gateway.fetch('http://localhost/graphql', {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ query }),
+    });
+    return response.json();
+  }
+  return { gateway, replay };
+}
