@@ -92,6 +92,9 @@ it('neither loses nor repeats a write in 2,000 operations over a faulty line', a
     .flatMap(({ answer }) => answer.errors ?? [])
     .map((error) => error.extensions.code);
   expect(ERROR_CODES).toEqual(expect.arrayContaining([...new Set(codes)]));
+  expect(
+    operations.filter(({ answer }) => !answer.errors && Object.values(answer.data).includes(null)),
+  ).toEqual([]);
   expect(codes).not.toContain('GRID_ERROR');
   expect(simulator.calls.filter((call) => call.status === 403)).toEqual([]);
 

@@ -31,7 +31,7 @@ async function setUp(
   const completed = () =>
     eventually(() => bodiesOf('downloadcomplete')).toEqual([{ token: 't\n' }]);
   const gateway = await serveGateway(grid.url, { wapi: { ...ALICE, ...wapi } });
-  return { ...gateway, seen: grid.seen, bodiesOf, completed };
+  return { ...gateway, server: grid.server, seen: grid.seen, bodiesOf, completed };
 }
 
 it('fetches the file from the configured grid, whatever host the URL names', async () => {
@@ -115,5 +115,16 @@ it('imports nothing of an upload that breaks off', async () => {
   await eventually(() => bodiesOf('uploadinit')).toHaveLength(1);
   await once(upload.destroy(), 'error');
   await gateway.close();
+  expect(bodiesOf('csv_import')).toEqual([]);
+});
+
+it('blames the grid, not the caller, when the grid drops an upload', async () => {
+  const { errorOf, bodiesOf, server } = await setUp(endless);
+  server.prependListener(
+    'request',
+    (incoming) => incoming.url === FILE && incoming.socket.destroy(),
+  );
+  const error = await errorOf('csv-import', { body: Buffer.alloc(20e6) });
+  expect(error).toMatchObject({ code: 'GRID_UNAVAILABLE' });
   expect(bodiesOf('csv_import')).toEqual([]);
 });

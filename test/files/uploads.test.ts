@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { expect, it } from 'vitest';
 import { times } from '../wapi/scripted-grid.js';
 import { setUpFiles } from './served-gateway.js';
@@ -46,6 +48,16 @@ it('answers a chunked form that is far too large', async () => {
   const { errorOf } = await setUp();
   const { body, headers } = new Response(formOf(Buffer.alloc(3 * LIMIT)));
   expect(await errorOf(ROUTE, { body, headers })).toMatchObject({ status: 413 });
+});
+
+it('lets go of a body that it has refused, whose socket would otherwise hold up a shutdown', async () => {
+  const { url } = await setUp();
+  const upload = request(`${url}/files/${ROUTE}`, { method: 'POST' });
+  const events = [once(upload, 'response'), once(upload, 'finish')];
+  upload.write(Buffer.alloc(100 * LIMIT));
+  upload.end();
+  const [[response]] = await Promise.all(events);
+  expect(response.resume().statusCode).toBe(413);
 });
 
 const FORM = { 'content-type': 'multipart/form-data; boundary=b' };

@@ -9,6 +9,7 @@ export interface FileRequest {
   readonly headers: { get(name: string): string | null };
   /** Aborted when the caller hangs up. */
   readonly signal: AbortSignal;
+  /** Leaving it early must not cut the socket, on which a refusal is still to go out. */
   readonly body: AsyncIterable<Uint8Array> | null;
 }
 

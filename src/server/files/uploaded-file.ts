@@ -53,20 +53,20 @@ async function* readLazily(path: string): AsyncGenerator<Uint8Array> {
   yield* createReadStream(path);
 }
 
-/** Never closes `body`: that would cut the socket on which a refusal is to go out. */
 async function* limited(
   body: AsyncIterable<Uint8Array> | null,
   maxBytes: number,
   tooLarge: GatewayError,
 ): AsyncGenerator<Uint8Array> {
-  const source = body?.[Symbol.asyncIterator]();
-  for (let bytes = 0; source;) {
-    const next = await source.next().catch(() => {
-      throw badInput('The upload broke off before its end, so none of it was used.');
-    });
-    if (next.done) return;
-    bytes += next.value.length;
-    if (bytes > maxBytes) throw tooLarge;
-    yield next.value;
+  let bytes = 0;
+  try {
+    for await (const chunk of body ?? []) {
+      bytes += chunk.length;
+      if (bytes > maxBytes) break;
+      yield chunk;
+    }
+  } catch {
+    throw badInput('The upload broke off before its end, so none of it was used.');
   }
+  if (bytes > maxBytes) throw tooLarge;
 }
