@@ -68,6 +68,8 @@ it('passes every recorded row through the gateway whole', async () => {
     const rows = rowsIn(readJson(`recorded/${file}`));
     expect(rows.length, file).toBeGreaterThan(0);
     for (const row of rows) {
+      // Nautobot's own code adds this to the containers in its fixtures; WAPI has no such field.
+      if (row.status === 'container') delete row.status;
       // One fixture, of ranges, has had its refs edited out.
       const object = typeOf(row._ref ?? 'range');
       const query = `{ list: ${object.pluralField} { nodes { ${selectionFor(object, [row])} } } }`;

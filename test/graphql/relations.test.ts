@@ -82,6 +82,7 @@ it.each([
   [{ fqdn: '10.0.1.0/24', zone_format: 'IPV4' }, { ipv4addr: '10.0.1.7' }],
   [{ fqdn: '10.0.0.0/16', zone_format: 'IPV4' }, { ipv4addr: '10.0.1.7' }],
   [{ fqdn: '10.0.1.128/25', zone_format: 'IPV4', prefix: '128/25' }, { ipv4addr: '10.0.1.130' }],
+  [{ fqdn: '10.0.1.128/25', zone_format: 'IPV4', prefix: '128' }, { ipv4addr: '10.0.1.130' }],
   [{ fqdn: '2001:db8:a::/48', zone_format: 'IPV6' }, { ipv6addr: '2001:db8:a::7' }],
 ])('links the reverse zone %o and its records both ways', async (zone, address) => {
   const { data, seed } = await smallGrid();

@@ -32,7 +32,8 @@ export async function readParent(
   operation.authorize('read', target.wapiType);
   const keys = keysOf(relation, source.__wire);
   const fields = neededFields(operation.model, target, selection);
-  const zoneName = textOf(keys.find(({ key }) => key === 'fqdn')?.values[0]) ?? '';
+  const zoneKey = relation.keys.find(({ derivation }) => derivation === 'zoneFqdn');
+  const zoneName = textOf(zoneKey && source.__wire[zoneKey.from]) ?? '';
   const octets = classlessZoneOctets(zoneName);
   if (octets === undefined) {
     const wire = await findOne(operation, target, keys, fields);
