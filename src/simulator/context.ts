@@ -2,6 +2,7 @@ import type { Behaviour } from './behaviour.js';
 import type { Api } from './catalog/api.js';
 import type { FileStore } from './files/file-store.js';
 import type { PageIds } from './operations/page-ids.js';
+import type { AllocationHints } from './rules/ipam/allocation-hints.js';
 import type { TypeRules } from './rules/type-rules.js';
 import type { Store } from './store/store.js';
 import type { Row } from './store/table.js';
@@ -13,6 +14,7 @@ export interface Context {
   readonly behaviour: Behaviour;
   readonly files: FileStore;
   readonly pageIds: PageIds;
+  readonly hints: AllocationHints;
   readonly users: ReadonlyMap<string, SimulatorUser>;
   readonly rules: (type: string) => TypeRules;
   /** The catalog under the WAPI version of the call. */

@@ -14,6 +14,7 @@ import { PageIds } from './operations/page-ids.js';
 import { perform } from './operations/perform.js';
 import { runDueTasks } from './operations/tasks.js';
 import { plainRefusal, protoError } from './refusal.js';
+import { AllocationHints } from './rules/ipam/allocation-hints.js';
 import { rulesFor } from './rules/rules-for.js';
 import { Store } from './store/store.js';
 import { ADMIN, type SimulatorUser } from './users.js';
@@ -41,8 +42,10 @@ export class Grid {
   ) {
     const versions = versionsUpTo(catalog.wapiVersion);
     this.apis = new Map(versions.map((version) => [version, new Api(catalog, version)]));
+    const hints = new AllocationHints();
     this.context = {
-      store: new Store(),
+      store: new Store((row) => hints.release(row)),
+      hints,
       behaviour,
       files,
       pageIds: new PageIds(),

@@ -43,7 +43,7 @@ export function textsOf(value: Json | undefined): string[] {
 /** Any value as it reads inside a key, a message or a CSV cell. */
 export function show(value: Json | undefined): string {
   if (value === undefined) return '';
-  return typeof value === 'string' ? value : JSON.stringify(value);
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
 export function entriesOf(object: JsonObject): [string, Json][] {

@@ -1,4 +1,4 @@
-import { protoError } from '../refusal.js';
+import { protoError, type Refusal } from '../refusal.js';
 import { own } from '../json.js';
 import { sharedDefaultCatalog, type Catalog, type Field } from './catalog.js';
 import { isAtLeast, SEARCHABLE_SINCE, SINCE } from './versions.js';
@@ -20,11 +20,13 @@ export function isFunction(field: Field): boolean {
   return field.wapi_primitive === 'funccall';
 }
 
+export function notAllowed(type: string, operation: string): Refusal {
+  const name = operation.includes(' ') ? `"${operation}"` : operation;
+  return protoError(`Operation ${name} not allowed for ${type}`);
+}
+
 export function checkAllowed(schema: TypeSchema, operation: string): void {
-  if (schema.restrictions.includes(operation)) {
-    const name = operation.includes(' ') ? `"${operation}"` : operation;
-    throw protoError(`Operation ${name} not allowed for ${schema.type}`);
-  }
+  if (schema.restrictions.includes(operation)) throw notAllowed(schema.type, operation);
 }
 
 /** A catalog as it looks under one WAPI version. */

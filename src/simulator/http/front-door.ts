@@ -2,14 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Grid } from '../grid.js';
 import { parseJson, type Json } from '../json.js';
-import { htmlRefusal, internalError, Refusal } from '../refusal.js';
+import { htmlRefusal, internalError, protoError, Refusal } from '../refusal.js';
 import { FILE_PATH, transferFile } from './file-routes.js';
 import {
   isJson,
   operationOf,
-  parseBody,
   parseTarget,
   readBody,
+  tryParseJson,
   type Target,
 } from './parse-call.js';
 import { cookieOf, credentialsOf, type Session, type Sessions } from './sessions.js';
@@ -111,8 +111,11 @@ export class FrontDoor {
     const { store, behaviour } = this.grid.context;
     const arrivedAt = store.generation;
     const text = await readBody(request);
-    if (text !== '' && isJson(request)) call.body = parseBody(text);
+    const hasJson = text !== '' && isJson(request);
+    if (hasJson) call.body = tryParseJson(text);
     const { session, isNew } = this.admit(request, response, target, call);
+    if (hasJson && call.body === undefined)
+      throw protoError('JSON Decoding: the body is not valid JSON');
 
     const members = Array.isArray(call.body) ? call.body.length : 0;
     const { latencyMs = 0, memberLatencyMs = 0 } = this.settings;

@@ -1,7 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Call } from '../grid.js';
 import { parseJson, show, type Json, type JsonObject } from '../json.js';
-import { protoError } from '../refusal.js';
 
 export interface Target {
   readonly rawPath: string;
@@ -40,11 +39,11 @@ export function isJson({ headers }: IncomingMessage): boolean {
   return headers['content-type']?.includes('json') ?? false;
 }
 
-export function parseBody(text: string): Json {
+export function tryParseJson(text: string): Json | undefined {
   try {
     return parseJson(text);
   } catch {
-    throw protoError('JSON Decoding: the body is not valid JSON');
+    return undefined;
   }
 }
 

@@ -10,9 +10,9 @@ import { relink } from './links.js';
 // on, while a new row still lands near the end of each sorted list, where inserting is cheap.
 const SHUFFLE = 0b101101;
 
-export function isVisible({ user }: Context, { data }: Row): boolean {
-  const hidden = user.hiddenViews;
-  return !hidden?.includes(textOf(data.view ?? data.network_view));
+export function isVisible({ user }: Context, { type, data }: Row): boolean {
+  const ownName = type === 'view' || type === 'networkview' ? data.name : undefined;
+  return !user.hiddenViews?.some((name) => [data.view, data.network_view, ownName].includes(name));
 }
 
 export function resolveRef(context: Context, ref: string): Row {

@@ -16,7 +16,7 @@ export interface ReturnFields {
   readonly inheritance?: boolean;
 }
 
-export const STANDARD_FIELDS: ReturnFields = { names: [], withStandard: true };
+const STANDARD_FIELDS: ReturnFields = { names: [], withStandard: true };
 
 export type Selection = readonly (readonly [name: string, read: FieldReader])[];
 
@@ -35,14 +35,19 @@ function nestedReader(
   inner: ReturnFields,
 ): FieldReader {
   const inline = own(context.rules(type).inline, field.name);
-  if (inline) select(context, field.type[0] ?? '', inner);
+  if (inline) {
+    const selection = select(context, field.type[0] ?? '', inner);
+    return (reading, row) => {
+      const children = inline(reading, row);
+      if (children.length === 0) return undefined;
+      return children.map((child) => renderObject(reading, child, selection));
+    };
+  }
   return (reading, row) => {
-    const rows =
-      inline?.(reading, row) ??
-      textsOf(row.data[field.name]).map((ref) => resolveRef(reading, ref));
-    const objects = rows.map((it) => renderObject(reading, it, select(reading, it.type, inner)));
-    if (!field.is_array) return objects[0];
-    return inline && objects.length === 0 ? undefined : objects;
+    const objects = textsOf(row.data[field.name])
+      .map((ref) => resolveRef(reading, ref))
+      .map((linked) => renderObject(reading, linked, select(reading, linked.type, inner)));
+    return field.is_array ? objects : objects[0];
   };
 }
 
@@ -89,7 +94,7 @@ export function select(context: Context, type: string, asked: ReturnFields): Sel
   return selection;
 }
 
-export function renderObject(context: Context, row: Row, selection: Selection): JsonObject {
+function renderObject(context: Context, row: Row, selection: Selection): JsonObject {
   const object: JsonObject = { _ref: row.ref };
   for (const [name, read] of selection) object[name] = read(context, row);
   return object;

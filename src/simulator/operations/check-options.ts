@@ -5,7 +5,7 @@ import { checkChoice } from '../objects/attributes.js';
 import { isSuperuser } from '../users.js';
 import { unknownOption, type Operation } from './operation.js';
 
-export const TASK_OPTIONS = [
+const TASK_OPTIONS = [
   '_schedinfo.scheduled_time',
   '_schedinfo.schedule_now',
   '_schedinfo.predecessor_task',

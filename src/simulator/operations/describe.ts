@@ -1,8 +1,8 @@
-import { isFunction } from '../catalog/api.js';
+import { isFunction, notAllowed } from '../catalog/api.js';
 import type { Field } from '../catalog/catalog.js';
 import { versionsUpTo } from '../catalog/versions.js';
 import type { Context } from '../context.js';
-import { dataError, invalidValue, protoError } from '../refusal.js';
+import { dataError, invalidValue } from '../refusal.js';
 import { answer, flagOption, integerOption, type Answer, type Operation } from './operation.js';
 
 function isSearchOnly(field: Field): boolean {
@@ -23,8 +23,7 @@ function inVersion1(fields: Field[]): Field[] {
 function describeType(context: Context, operation: Operation, isVersion2: boolean): object {
   const { api, behaviour } = context;
   const type = operation.object;
-  if (type === 'request' && api.hasRequest)
-    throw protoError('Operation read not allowed for request');
+  if (type === 'request' && api.hasRequest) throw notAllowed(type, 'read');
   const schema = api.schema(type);
   if (behaviour.failingSchemas.includes(type))
     throw dataError('No response from discovery service');

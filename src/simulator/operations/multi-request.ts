@@ -1,3 +1,4 @@
+import { notAllowed } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf, isObject, objectOf, show, type Json, type JsonObject } from '../json.js';
 import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
@@ -91,7 +92,7 @@ export function performRequest(context: Context, call: Operation, body: Json | u
   if (behaviour.request === 'forbidden' || (user.readOnly && !behaviour.requestForReadOnlyUsers)) {
     throw forbiddenObject(context, 'request');
   }
-  if (call.method !== 'POST') throw protoError('Operation read not allowed for request');
+  if (call.method !== 'POST') throw notAllowed('request', 'read');
   const [stray] = [...entriesOf(call.options), ...call.arguments];
   if (stray) throw unknownOption(stray[0], stray[1]);
 

@@ -1,4 +1,4 @@
-import { checkAllowed } from '../catalog/api.js';
+import { checkAllowed, notAllowed } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf, show } from '../json.js';
 import { resolveRef } from '../objects/rows.js';
@@ -88,8 +88,7 @@ function readByRef(context: Context, operation: Operation): Answer {
   const schema = context.api.schema(type);
   checkAllowed(schema, 'read');
   const { view } = context.rules(type);
-  if (view && !view.byKey)
-    checkAllowed({ ...schema, restrictions: ['read by reference'] }, 'read by reference');
+  if (view && !view.byKey) throw notAllowed(type, 'read by reference');
   checkAllowed(schema, 'read by reference');
   const [stray] = [...operation.arguments, ...entriesOf(operation.data)];
   if (stray) throw unknownField(stray[0]);

@@ -4,7 +4,7 @@ import type { JsonObject } from '../json.js';
 import { createRow } from '../objects/rows.js';
 import { completeStruct } from '../rules/structs.js';
 
-export const SITES = ['Oslo', 'Lisbon', 'Toronto', 'Singapore'];
+const SITES = ['Oslo', 'Lisbon', 'Toronto', 'Singapore'];
 export const OWNERS = ['Platform', 'Payments', 'Workplace'];
 export const DHCP_MEMBER = 'dhcp1.example.com';
 /** They are 10.0.1.0/24 to 10.0.60.0/24. */

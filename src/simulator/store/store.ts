@@ -9,13 +9,13 @@ interface Change {
 export class Store {
   /** Moves on with every change, so that what was worked out from the rows can be told stale. */
   generation = 0;
-  /** For each span that addresses were taken from: everything below this address is in use. */
-  readonly allocationHints = new Map<string, bigint>();
   /** The types of which some row has held a ref to another object. */
   readonly linkingTypes = new Set<string>();
   private readonly tables = new Map<string, Table>();
   private readonly undoLog: Change[] = [];
   private depth = 0;
+
+  constructor(private readonly onRemove: (row: Row) => void) {}
 
   table(type: string): Table {
     let table = this.tables.get(type);
@@ -66,7 +66,7 @@ export class Store {
     this.generation++;
     if (removed) {
       this.table(removed.type).remove(removed);
-      this.allocationHints.clear();
+      this.onRemove(removed);
     }
     if (added) this.table(added.type).add(added);
   }

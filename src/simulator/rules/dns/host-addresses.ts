@@ -22,8 +22,9 @@ import type { RuleBook, TypeRules } from '../type-rules.js';
 const byHost: Index = (data) => [show(data._host)];
 const bySerial: Index = (data) => [show(data._serial)];
 
-export function addressRows({ store }: Context, family: Family, host: Row): Row[] {
+export function addressRows({ store }: Context, family: Family, host: Row): readonly Row[] {
   const rows = store.table(family.hostAddress).lookup(byHost, show(host.data._serial));
+  if (rows.length === 0) return rows;
   return rows.toSorted((a, b) => numberOf(a.data._position) - numberOf(b.data._position));
 }
 

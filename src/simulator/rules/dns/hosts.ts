@@ -78,13 +78,10 @@ export const HOST_RULES: RuleBook = {
     }),
     duplicate: duplicateRecord,
     afterWrite(context, row, before) {
-      if (before) {
-        if (
-          ADDRESS_SOURCES.every((field) => isDeepStrictEqual(before.data[field], row.data[field]))
-        )
-          return;
-      }
-      storeAddressRows(context, row, hostKey(context, row.data));
+      const isSame = (field: string): boolean =>
+        isDeepStrictEqual(before?.data[field], row.data[field]);
+      if (!ADDRESS_SOURCES.every(isSame))
+        storeAddressRows(context, row, hostKey(context, row.data));
     },
     afterDelete: dropAddressRows,
     inline: Object.fromEntries(

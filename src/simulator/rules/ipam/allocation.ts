@@ -24,7 +24,7 @@ export function usableSpan(family: Family, network: Row): Span {
 }
 
 function* freeAddresses(context: Context, family: Family, source: Row): Generator<bigint> {
-  const { missed, store } = context;
+  const { missed, hints } = context;
   const view = textOf(source.data.network_view);
   const isRange = source.type === family.range;
   const span = isRange ? spanOf(source) : usableSpan(family, source);
@@ -34,9 +34,9 @@ function* freeAddresses(context: Context, family: Family, source: Row): Generato
       )
     : rowsOn(context, family.range, view, textOf(source.data.network)).map(spanOf);
 
-  // The hint spares a walk over all that is in use, which would make filling a /16 quadratic.
+  // A racing call does not see all rows, so what others have seen is no use to it.
   let isFirst = !missed;
-  const start = (missed ? undefined : store.allocationHints.get(source.ref)) ?? span.first;
+  const start = (missed ? undefined : hints.firstCandidate(source)) ?? span.first;
   for (let address = start; address <= span.last; address++) {
     const gap = skipped.find((it) => holds(it, address));
     if (gap) {
@@ -45,7 +45,7 @@ function* freeAddresses(context: Context, family: Family, source: Row): Generato
     }
     const holders = holdersOf(context, family, view, formatAddress(family, address));
     if (holders.some((holder) => occupies(holder) && !missed?.(holder))) continue;
-    if (isFirst) store.allocationHints.set(source.ref, address);
+    if (isFirst) hints.note(source, { first: span.first, last: address - 1n });
     isFirst = false;
     yield address;
   }
