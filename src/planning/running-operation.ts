@@ -1,7 +1,8 @@
 import type { Model, ObjectModel } from '../model/model.js';
 import { BatchSupportCache } from '../wapi/batching/batch-support.js';
 import type { Read } from '../wapi/batching/read.js';
-import { type GridPage, Reader } from '../wapi/batching/reader.js';
+import type { GridPage } from '../wapi/batching/read-page.js';
+import { Reader } from '../wapi/batching/reader.js';
 import { GatewayError } from '../wapi/gateway-error.js';
 import type { JsonObject } from '../wapi/json.js';
 import { authorize, isAllowed, type Right } from './authorize.js';

@@ -3,11 +3,13 @@ import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 import { createGateway } from '../../src/server/create-gateway.js';
 
-/** A gateway over a server that answers every read with what it is given, right or wrong. */
+/** A gateway over a server that answers every call with what it is given, right or wrong. */
 export async function replayingGateway(snapshot) {
-  let answer: unknown;
+  let answer: { status: number; body: unknown };
   const server = createServer((_request, response) => {
-    response.setHeader('content-type', 'application/json').end(JSON.stringify(answer));
+    response
+      .writeHead(answer.status, { 'content-type': 'application/json' })
+      .end(JSON.stringify(answer.body));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const gateway = await createGateway({
@@ -26,8 +28,8 @@ export async function replayingGateway(snapshot) {
     server.close();
   });
 
-  async function replay(gridAnswer: unknown, query: string) {
-    answer = gridAnswer;
+  async function replay(body: unknown, query: string, status = 200) {
+    answer = { status, body };
     const response = await gateway.fetch('http://localhost/graphql', {
       method: 'POST',
       headers: { 'content-type': 'application/json' },

@@ -7,6 +7,7 @@ import { planAtFault } from './blame.js';
 import { isTask } from './object-plan.js';
 import { planSteps, type Step } from './plan-steps.js';
 import { Transaction } from './transaction.js';
+import { answersIn, judgeFailure } from './write-answers.js';
 import type { WritePlan } from './write.js';
 
 /** Thrown when a transaction fails, with the step at fault where that can be told. */
@@ -95,11 +96,12 @@ async function send(
   const answers = await withLocks(operation, lockKeys, async () => {
     try {
       const answer = await operation.options.connection.send(call);
-      return transaction.answersIn(answer, calls.length, asRequest);
-    } catch (error) {
-      audit(operation, steps, plans, toError(error));
+      return answersIn(answer, calls, asRequest);
+    } catch (thrown) {
+      const error = judgeFailure(toError(thrown), calls);
+      audit(operation, steps, plans, error);
       const index = isRefusal(error) ? planAtFault(plans, error) : undefined;
-      throw new StepFailure(steps[index ?? -1]?.alias, toError(error));
+      throw new StepFailure(steps[index ?? -1]?.alias, error);
     }
   });
   audit(operation, steps, plans, answers);

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { WapiCall } from '../../wapi/connection.js';
-import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import { badInput } from '../../wapi/gateway-error.js';
 import { isJsonList, isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
 import { unionOf } from '../reads/return-fields.js';
 import type { Output, WriteCall } from './write.js';
@@ -60,20 +60,6 @@ export class Transaction {
     };
   }
 
-  /** One answer for each call. */
-  answersIn(answer: Json, count: number, asRequest: boolean): readonly Json[] {
-    if (!asRequest) {
-      const result = isJsonObject(answer) && 'result' in answer ? (answer.result ?? null) : answer;
-      return [unwrap(result)];
-    }
-    if (isJsonList(answer) && answer.length === count) return answer.map(unwrap);
-    if (count === 1) return [answer];
-    throw new GatewayError(
-      'OUTCOME_UNKNOWN',
-      'The grid accepted the transaction but did not answer each step; read the objects to see what was done.',
-    );
-  }
-
   private toMember(call: WriteCall): JsonObject {
     const assignments = this.assignments.get(call) ?? [];
     const args = this.optionsOf(call);
@@ -94,11 +80,6 @@ export class Transaction {
     const fields = unionOf(call.returnFields ?? [], taken ?? []);
     return { ...call.options, ...(fields.length > 0 && { _return_fields: fields.join(',') }) };
   }
-}
-
-/** The guide shows the answer to one update as a list of one. */
-function unwrap(answer: Json): Json {
-  return isJsonList(answer) && answer.length === 1 ? (answer[0] ?? null) : answer;
 }
 
 /** Every text that a call sends, keys included. */

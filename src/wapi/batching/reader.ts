@@ -1,10 +1,11 @@
 import { Semaphore } from 'async-mutex';
 import DataLoader from 'dataloader';
 import type { WapiConnection } from '../connection.js';
-import { isJsonList, type JsonObject, objectOf } from '../json.js';
+import type { JsonObject } from '../json.js';
 import { BatchSender, type Outcome, type SendCall } from './batch-sender.js';
 import type { BatchSupport } from './batch-support.js';
-import { type Read, rowsIn, toCall } from './read.js';
+import type { Read } from './read.js';
+import { type GridPage, readPage } from './read-page.js';
 
 // An answer is held in memory whole, so calls are cut and gated by the rows they may bring back.
 const MAX_ROWS_A_CALL = 60_000;
@@ -19,11 +20,6 @@ export interface ReaderOptions {
   readonly countReads: (reads: number) => void;
   /** Told of the rows of each answer, and of none before each call. Throws to stop reading. */
   readonly countRows: (rows: number) => void;
-}
-
-export interface GridPage {
-  readonly rows: readonly JsonObject[];
-  readonly nextPageId: string | undefined;
 }
 
 /** The reads of one operation: those that are ready together leave together, equal ones once. */
@@ -43,18 +39,9 @@ export class Reader {
     return this.loader.load(read);
   }
 
-  /** Paging is not known to work inside a batch. A page id brings its own search and fields. */
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
     this.options.countReads(1);
-    const paging = { _paging: 1, _return_as_object: 1 };
-    const call =
-      pageId === undefined
-        ? toCall(read, paging)
-        : toCall({ wapiType: read.wapiType, fields: [] }, { ...paging, _page_id: pageId });
-    const answer = await this.slots.runExclusive(() => this.options.connection.send(call));
-    const page = isJsonList(answer) ? answer[0] : answer;
-    const { result, next_page_id: next } = objectOf(page);
-    return { rows: rowsIn(result), nextPageId: typeof next === 'string' ? next : undefined };
+    return this.slots.runExclusive(() => readPage(this.options.connection, read, pageId));
   }
 
   forget(): void {
