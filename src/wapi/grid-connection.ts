@@ -1,18 +1,18 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { GridRequest } from './authenticator.js';
+import type { GridRequest } from './sessions/authenticator.js';
 import { countMembers, type CallReport } from './call-report.js';
-import { callTarget } from './call-target.js';
+import { callTarget } from './transport/call-target.js';
 import type { WapiCall, WapiConnection } from './connection.js';
-import { NoAnswerError } from './exchange.js';
-import type { FileAnswer, TransferRequest } from './file-channel.js';
+import { NoAnswerError } from './transport/exchange.js';
+import type { FileAnswer, TransferRequest } from './transport/file-channel.js';
 import { GatewayError } from './gateway-error.js';
-import { hungUp, noAnswer } from './grid-failure.js';
+import { hungUp, noAnswer } from './transport/grid-failure.js';
 import type { GridLink } from './grid-link.js';
 import type { Json } from './json.js';
-import type { Release } from './permits.js';
-import { readAnswer } from './read-answer.js';
-import type { Session } from './session-store.js';
-import { CertificateError } from './tls-connector.js';
+import type { Release } from './protection/permits.js';
+import { readAnswer } from './transport/read-answer.js';
+import type { Session } from './sessions/session-store.js';
+import { CertificateError } from './transport/tls-connector.js';
 
 export interface ConnectOptions {
   /** Callers take turns in the queue. The user name by default. */

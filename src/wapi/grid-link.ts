@@ -1,11 +1,11 @@
 import { Pool, type buildConnector } from 'undici';
-import { Authenticator } from './authenticator.js';
-import { CallGate } from './call-gate.js';
-import { FileChannel } from './file-channel.js';
+import { Authenticator } from './sessions/authenticator.js';
+import { CallGate } from './protection/call-gate.js';
+import { FileChannel } from './transport/file-channel.js';
 import { limitsOf, type GridLimits, type GridOptions } from './grid-options.js';
-import { LoginBudget } from './login-budget.js';
-import { SessionStore, type Session } from './session-store.js';
-import { createConnector } from './tls-connector.js';
+import { LoginBudget } from './sessions/login-budget.js';
+import { SessionStore, type Session } from './sessions/session-store.js';
+import { createConnector } from './transport/tls-connector.js';
 import { WorkTracker } from './work-tracker.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;

@@ -1,4 +1,4 @@
-import type { Permits } from './permits.js';
+import type { Permits } from './protection/permits.js';
 
 export interface Credentials {
   readonly username: string;

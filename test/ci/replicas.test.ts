@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { cli, settingsFor } from '../cli/run-cli.js';
 import { ADMIN, basic, graphql, startTestSimulator } from '../files/served-gateway.js';
 import { eventually, times } from '../wapi/scripted-grid.js';
-import { startRedis, startReplica } from './replicas-processes.js';
+import { startRedis } from './replicas-redis.js';
 
 const CAP = 4;
 const NETWORK = '10.200.0.0/23';
@@ -14,17 +15,15 @@ async function setUp(settings = {}) {
   const { simulator, rest } = await startTestSimulator({ empty: true, latencyMs: 10, behaviour });
   simulator.seed('zone_auth', { fqdn: 'example.test' });
   simulator.seed('network', { network: NETWORK });
+  const env = {
+    ...settingsFor(simulator),
+    WAPI_OBJECTS: 'record:host*,zone_auth,network,networkview',
+    WAPI_CONCURRENCY: String(CAP),
+    REDIS_URL: redis.url,
+    ...settings,
+  };
   const urls = await Promise.all(
-    times(2, () =>
-      startReplica({
-        WAPI_URL: simulator.url,
-        WAPI_OBJECTS: 'record:host*,zone_auth,network,networkview',
-        WAPI_CONCURRENCY: String(CAP),
-        AUTH: 'none',
-        REDIS_URL: redis.url,
-        ...settings,
-      }),
-    ),
+    times(2, async () => new URL(await cli(['serve'], { env }).url()).origin),
   );
   const ask = (index: number, ...request) => graphql(urls[index % 2], ...request);
   const allocate = (index: number) =>

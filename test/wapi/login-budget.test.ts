@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { LoginBudget } from '../../src/wapi/login-budget.js';
-import { LocalPermits } from '../../src/wapi/permits.js';
+import { LoginBudget } from '../../src/wapi/sessions/login-budget.js';
+import { LocalPermits } from '../../src/wapi/protection/permits.js';
 import { times } from './scripted-grid.js';
 
 beforeEach(() => void vi.useFakeTimers());

@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import {
   eventually,
+  heldBack,
   ALICE,
   BOB,
   READ,
@@ -60,14 +61,29 @@ it('pays one 401 when the grid forgets the sessions of many users', async () => 
   expect(refusals()).toBe(1);
 });
 
-it('sends the first call of a burst ahead, so that a dead cookie costs one 401', async () => {
-  const { alice, sessions, refusals } = await setUpLoggedIn();
-  sessions.clear();
-  // The head start never ends here, however slow the machine.
+/** From here on, time passes only when the test says so, however slow the machine. */
+function stopTheClock() {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   onTestFinished(() => void vi.useRealTimers());
+}
+
+it('sends one call ahead after a pause, so that a dead cookie costs one 401 and one login', async () => {
+  stopTheClock();
+  const { alice, sessions, refusals } = await setUpLoggedIn();
+  sessions.clear();
+  vi.advanceTimersByTime(3100);
   await Promise.all(times(20, () => alice.send(READ)));
   expect([refusals(), sessions.size]).toEqual([1, 1]);
+});
+
+it('holds no call back just after a good answer', async () => {
+  stopTheClock();
+  const { script, open } = heldBack();
+  const { alice, seen } = await setUpLoggedIn((...call) => {
+    script(...call);
+    if (seen.length === 2) open();
+  });
+  expect(await Promise.all(times(2, () => alice.send(READ)))).toEqual([[], []]);
 });
 
 it('earns no burst of 401s when the grid forgets its sessions under load', async () => {

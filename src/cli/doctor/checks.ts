@@ -1,7 +1,7 @@
+import { readPage } from '../../wapi/batching/read-page.js';
 import { isRefusal, type Read, type Search } from '../../wapi/batching/read.js';
 import { ROOT_SCHEMA_CALL, type GridConnection } from '../../wapi/grid-connection.js';
 import { isJsonObject, type JsonObject } from '../../wapi/json.js';
-import { pageReader } from '../../wapi/page-reader.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { haveSameRefs, readAlone, readInBatch, Untestable, type Check } from './check.js';
 import { addressesOf, sample, sampleHostAddress } from './samples.js';
@@ -89,11 +89,10 @@ export const CHECKS: readonly Check[] = [
     advice: `Paging through a list may skip or repeat objects. ${REPORT}`,
     async test(connection) {
       const { read, rows } = await sample(connection, 3);
-      const reader = pageReader(connection);
       const paged: JsonObject[] = [];
       let pageId: string | undefined;
       do {
-        const page = await reader.readPage({ ...read, maxRows: 2 }, pageId);
+        const page = await readPage(connection, { ...read, maxRows: 2 }, pageId);
         paged.push(...page.rows);
         pageId = page.rows.length > 0 ? page.nextPageId : undefined;
       } while (pageId !== undefined && paged.length < rows.length);

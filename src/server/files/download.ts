@@ -1,6 +1,6 @@
-import type { FileAnswer } from '../../wapi/file-channel.js';
+import type { FileAnswer } from '../../wapi/transport/file-channel.js';
 import type { GridConnection } from '../../wapi/grid-connection.js';
-import { hungUp } from '../../wapi/grid-failure.js';
+import { hungUp } from '../../wapi/transport/grid-failure.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
 import type { FileContext, FileRequest } from './file-context.js';

@@ -1,8 +1,8 @@
 import type { ObjectModel } from '../../model/model.js';
 import type { Read } from '../../wapi/batching/read.js';
-import type { GridPage, Reader } from '../../wapi/batching/reader.js';
+import { readPage, type GridPage } from '../../wapi/batching/read-page.js';
+import type { WapiConnection } from '../../wapi/connection.js';
 import { badInput } from '../../wapi/gateway-error.js';
-import { pageReader } from '../../wapi/page-reader.js';
 import { authorizeFileop, callFileop } from './call-fileop.js';
 import { exportArguments, exportedObject } from './export-arguments.js';
 import type { FileContext, FileRequest } from './file-context.js';
@@ -35,11 +35,11 @@ export async function exportSearch(
     throw badInput(`"${misplaced}" is for a file saved on the grid, so it needs _filename.`);
   }
   const read = { wapiType: object.wapiType, search, fields, maxRows: PAGE_ROWS };
-  const reader = pageReader(context.connection);
+  const { connection } = context;
   // A refusal of the search can still get a status of its own.
-  const firstPage = await reader.readPage(read, undefined);
+  const firstPage = await readPage(connection, read, undefined);
   return fileResponse({
-    chunks: jsonList(reader, read, firstPage),
+    chunks: jsonList(connection, read, firstPage),
     name: `${read.wapiType}.json`,
     length: undefined,
     signal,
@@ -58,13 +58,13 @@ function returnFields(object: ObjectModel, list: string): string[] {
 }
 
 async function* jsonList(
-  reader: Reader,
+  connection: WapiConnection,
   read: Read,
   firstPage: GridPage,
 ): AsyncGenerator<Uint8Array> {
   yield Buffer.from('[');
   let separator = '\n';
-  for (let page = firstPage; ; page = await reader.readPage(read, page.nextPageId)) {
+  for (let page = firstPage; ; page = await readPage(connection, read, page.nextPageId)) {
     if (page.rows.length > 0) {
       yield Buffer.from(separator + page.rows.map((row) => JSON.stringify(row)).join(',\n'));
       separator = ',\n';

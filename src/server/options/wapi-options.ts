@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
 import { parseGridAddress, parseVersion } from '../../wapi/grid-address.js';
 import type { Credentials, GridOptions } from '../../wapi/grid-options.js';
-import { parseFingerprint } from '../../wapi/tls-connector.js';
+import { parseFingerprint } from '../../wapi/transport/tls-connector.js';
 import { expecting, flag, text, textParsedBy, wholeNumber } from './field-checks.js';
 
 export const pemCertificate = text.includes('-----BEGIN CERTIFICATE-----', {

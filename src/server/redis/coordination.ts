@@ -1,6 +1,6 @@
 import type { Locks } from '../../wapi/locks.js';
-import { createLocks } from '../../wapi/permit-locks.js';
-import type { Permits } from '../../wapi/permits.js';
+import { createLocks } from '../../wapi/protection/permit-locks.js';
+import type { Permits } from '../../wapi/protection/permits.js';
 import { closeRedis, connectRedis } from './connect-redis.js';
 import { createRateLimiter, type RateLimiter } from './rate-limiter.js';
 import { RedisPermits } from './redis-permits.js';

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import { Mutex, Semaphore, type LockOptions } from 'redis-semaphore';
-import type { Permits, Release, Stock } from '../../wapi/permits.js';
+import type { Permits, Release, Stock } from '../../wapi/protection/permits.js';
 import { KEY_PREFIX } from './connect-redis.js';
 
 /** How long the permits of a replica that died stay taken. */

@@ -1,9 +1,9 @@
 import type { Dispatcher } from 'undici';
-import type { CallGate } from './call-gate.js';
-import type { Ticket } from './call-queue.js';
-import { exchange, NoAnswerError, type Answer, type HttpRequest } from './exchange.js';
+import type { CallGate } from '../protection/call-gate.js';
+import type { Ticket } from '../protection/call-queue.js';
+import { exchange, NoAnswerError, type Answer, type HttpRequest } from '../transport/exchange.js';
 import { FAILURE_WINDOW_MS, type LoginBudget } from './login-budget.js';
-import { isSuccess } from './read-answer.js';
+import { isSuccess } from '../transport/read-answer.js';
 import { Scouting } from './scouting.js';
 import { findCookie, usableLifeMs } from './session-cookie.js';
 import type { Cookie, Session, SessionStore } from './session-store.js';
@@ -61,6 +61,7 @@ export class Authenticator {
       const answer = await exchange(this.pool, request, headers);
       if (answer.status !== 401) {
         cookie.pair = findCookie(answer.headers) ?? cookie.pair;
+        if (isSuccess(answer.status)) this.scouting.sawLiveSession();
         return answer;
       }
       if (cookie.era === this.era) {
@@ -69,7 +70,7 @@ export class Authenticator {
       }
       return undefined;
     };
-    return this.scouting.run((isScout) => this.gate.pass(request, () => call(isScout)));
+    return this.scouting.run((isAlone) => this.gate.pass(request, () => call(isAlone)));
   }
 
   private logIn(session: Session, request: GridRequest): Promise<Answer> {
@@ -118,6 +119,7 @@ export class Authenticator {
     const pair = findCookie(answer.headers);
     if (pair !== undefined) {
       session.cookie = { pair, usableUntil: Date.now() + usableLifeMs(pair), era: this.era };
+      this.scouting.sawLiveSession();
     }
     if (pair !== undefined || isSuccess(answer.status)) this.store.setProven(session, true);
   }

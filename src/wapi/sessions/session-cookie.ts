@@ -1,4 +1,4 @@
-import type { HttpHeaders } from './exchange.js';
+import type { HttpHeaders } from '../transport/exchange.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
 /** A cookie is given up early, since one that has expired costs a 401, which may count. */

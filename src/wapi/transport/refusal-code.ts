@@ -1,4 +1,4 @@
-import type { ErrorCode, WapiRefusal } from './gateway-error.js';
+import type { ErrorCode, WapiRefusal } from '../gateway-error.js';
 
 type Rule = readonly [text: RegExp, code: ErrorCode];
 

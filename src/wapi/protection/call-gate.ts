@@ -1,12 +1,12 @@
 import { circuitBreaker, ConsecutiveBreaker, handleType, isBrokenCircuitError } from 'cockatiel';
 import { CallQueue, type Ticket } from './call-queue.js';
-import { NoAnswerError, type Answer } from './exchange.js';
-import { GatewayError } from './gateway-error.js';
-import { hungUp, overloaded } from './grid-failure.js';
-import type { GridLimits } from './grid-options.js';
+import { NoAnswerError, type Answer } from '../transport/exchange.js';
+import { GatewayError } from '../gateway-error.js';
+import { hungUp, overloaded } from '../transport/grid-failure.js';
+import type { GridLimits } from '../grid-options.js';
 import type { Permits, Release } from './permits.js';
-import { isOutage } from './read-answer.js';
-import { CertificateError } from './tls-connector.js';
+import { isOutage } from '../transport/read-answer.js';
+import { CertificateError } from '../transport/tls-connector.js';
 
 const FAILURES_BEFORE_PAUSE = 8;
 const PAUSE_MS = 1000;

@@ -1,5 +1,5 @@
-import type { WapiCall } from './connection.js';
-import { badInput } from './gateway-error.js';
+import type { WapiCall } from '../connection.js';
+import { badInput } from '../gateway-error.js';
 
 /** The path and query of a call, encoded so that the grid reads each name and value as given. */
 export function callTarget(version: string, { path, query = [] }: WapiCall): string {

@@ -1,4 +1,4 @@
-import { overloaded } from './grid-failure.js';
+import { overloaded } from '../transport/grid-failure.js';
 import {
   acquireAll,
   LocalPermits,
@@ -6,7 +6,7 @@ import {
   type Permits,
   type Release,
   type Stock,
-} from './permits.js';
+} from '../protection/permits.js';
 
 /** A real grid refused everyone after five 401s in about six seconds. */
 export const FAILURE_WINDOW_MS = 7000;

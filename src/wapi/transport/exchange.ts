@@ -1,5 +1,5 @@
 import { errors, type Dispatcher } from 'undici';
-import type { HttpMethod } from './connection.js';
+import type { HttpMethod } from '../connection.js';
 
 export type HttpHeaders = Readonly<Record<string, string | string[] | undefined>>;
 

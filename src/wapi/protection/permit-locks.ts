@@ -1,6 +1,6 @@
-import { GatewayError } from './gateway-error.js';
-import { overloaded } from './grid-failure.js';
-import type { Locks } from './locks.js';
+import { GatewayError } from '../gateway-error.js';
+import { overloaded } from '../transport/grid-failure.js';
+import type { Locks } from '../locks.js';
 import { acquireAll, LocalPermits, type Acquire, type Permits } from './permits.js';
 
 const LOCK_WAIT_MS = 120_000;

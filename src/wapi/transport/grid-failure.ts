@@ -1,6 +1,6 @@
-import type { WapiCall } from './connection.js';
+import type { WapiCall } from '../connection.js';
 import type { NoAnswerError } from './exchange.js';
-import { GatewayError, type WapiRefusal } from './gateway-error.js';
+import { GatewayError, type WapiRefusal } from '../gateway-error.js';
 import { CertificateError } from './tls-connector.js';
 
 const CAUSES: Readonly<Record<string, string>> = {

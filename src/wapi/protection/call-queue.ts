@@ -1,5 +1,5 @@
-import type { GatewayError } from './gateway-error.js';
-import { hungUp, overloaded } from './grid-failure.js';
+import type { GatewayError } from '../gateway-error.js';
+import { hungUp, overloaded } from '../transport/grid-failure.js';
 
 /** Whose call it is. */
 export interface Ticket {

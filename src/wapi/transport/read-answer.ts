@@ -1,8 +1,8 @@
-import type { WapiCall } from './connection.js';
+import type { WapiCall } from '../connection.js';
 import type { Answer } from './exchange.js';
-import { GatewayError, type WapiRefusal } from './gateway-error.js';
+import { GatewayError, type WapiRefusal } from '../gateway-error.js';
 import { outcomeUnknown } from './grid-failure.js';
-import { isJsonObject, parseJson, type Json } from './json.js';
+import { isJsonObject, parseJson, type Json } from '../json.js';
 import { refusalCode } from './refusal-code.js';
 
 const LONGEST_PAGE_TEXT = 200;

@@ -1,5 +1,7 @@
 /** A 401 comes from the grid's web server, long before the answer to a slow search. */
 const HEAD_START_MS = 250;
+/** Shorter than any restart of a grid. */
+const PAUSE_MS = 3000;
 
 /**
  * A grid that restarts forgets its sessions, and a burst of calls with dead cookies would be a
@@ -9,12 +11,19 @@ const HEAD_START_MS = 250;
 export class Scouting {
   private underWay = 0;
   private scout: Promise<unknown> | undefined;
+  private lastLiveAt = -Infinity;
   private headStartEnds = 0;
   private allClear: Promise<unknown> | undefined;
 
-  async run<Result>(call: (isScout: boolean) => Promise<Result>): Promise<Result> {
+  /** Notes that the grid has just issued or accepted a cookie. */
+  sawLiveSession(): void {
+    this.lastLiveAt = performance.now();
+  }
+
+  async run<Result>(call: (isAlone: boolean) => Promise<Result>): Promise<Result> {
     this.underWay += 1;
-    const isScout = this.underWay === 1;
+    const isAlone = this.underWay === 1;
+    const isScout = isAlone && performance.now() - this.lastLiveAt > PAUSE_MS;
     try {
       if (this.scout && performance.now() < this.headStartEnds) {
         const waitMs = this.headStartEnds - performance.now();
@@ -24,7 +33,7 @@ export class Scouting {
         ]);
         await this.allClear;
       }
-      const result = call(isScout);
+      const result = call(isAlone);
       if (isScout) {
         this.scout = result;
         this.headStartEnds = performance.now() + HEAD_START_MS;
