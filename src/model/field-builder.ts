@@ -54,13 +54,18 @@ export class FieldBuilder {
     private readonly typeNames: NameSpace,
   ) {}
 
-  /** Adds to `fields` those of `schemas` that it lacks. A merged struct body repeats members. */
+  /** Merges `schemas` into `fields`. One struct's body can repeat members, and differ between uses. */
   addFields(fields: FieldModel[], schemas: readonly FieldSchema[], owner: Owner): FieldModel[] {
     for (const schema of schemas) {
-      const known = fields.find((field) => field.wapiName === schema.name);
-      if (!known) fields.push(this.buildField(schema, owner));
-      else if (known.value.kind === 'enum') addEnumValues(known.value, schema);
-      else if (known.value.kind === 'struct') this.buildStruct(schema);
+      const index = fields.findIndex((field) => field.wapiName === schema.name);
+      const known = fields[index];
+      if (!known) {
+        fields.push(this.buildField(schema, owner));
+        continue;
+      }
+      fields[index] = { ...known, ...supportOf(schema, known) };
+      if (known.value.kind === 'enum') addEnumValues(known.value, schema.enum_values);
+      if (known.value.kind === 'struct') this.buildStruct(schema);
     }
     return fields;
   }
@@ -72,7 +77,7 @@ export class FieldBuilder {
       owner.names.has(plainName) ? lowerFirst(owner.name) + upperFirst(plainName) : plainName,
     );
     const value = this.buildValue(schema, owner, name, quirk);
-    const { supports = 'rwu', overridden_by: flag } = schema;
+    const { supports = '', overridden_by: flag } = schema;
     const isText = value.kind === 'string';
     const marked = schema.name === 'network' ? 'network' : 'ip';
     return {
@@ -81,9 +86,7 @@ export class FieldBuilder {
       description: describe(schema, owner),
       value,
       isList: quirk.isList ?? schema.is_array ?? false,
-      readable: supports.includes('r'),
-      creatable: supports.includes('w'),
-      updatable: supports.includes('u'),
+      ...supportOf(schema),
       isDeleteOption: supports.includes('d'),
       isStandard: schema.standard_field ?? false,
       searchModifiers: supports.includes('s') ? (schema.searchable_by ?? '=') : undefined,
@@ -105,6 +108,7 @@ export class FieldBuilder {
       wapiTypes,
       isChild: quirk.isChild ?? false,
       hasNestedFields: quirk.hasNestedFields ?? false,
+      wrapsRef: quirk.wrapsRef ?? false,
     });
     if (quirk.scalar) return { kind: quirk.scalar };
     if (quirk.refersTo) return reference(quirk.refersTo);
@@ -118,7 +122,8 @@ export class FieldBuilder {
         return { kind: PRIMITIVES.get(type) ?? 'json' };
       }
       const enumName = this.typeNames.claim(`${owner.name}${upperFirst(name)}Enum`);
-      return addEnumValues({ kind: 'enum', name: enumName, values: new Map() }, schema);
+      const values = [...(schema.enum_values ?? []), ...(quirk.moreEnumValues ?? [])];
+      return addEnumValues({ kind: 'enum', name: enumName, values: new Map() }, values);
     }
     if (type === 'extattr') return { kind: 'extattrs' };
     const isObject = owner.marksStructs || schema.type.every((each) => this.objectTypes.has(each));
@@ -148,6 +153,16 @@ export class FieldBuilder {
   }
 }
 
+type Support = Pick<FieldModel, 'readable' | 'creatable' | 'updatable'>;
+
+function supportOf({ supports = 'rwu' }: FieldSchema, known?: Support): Support {
+  return {
+    readable: known?.readable || supports.includes('r'),
+    creatable: known?.creatable || supports.includes('w'),
+    updatable: known?.updatable || supports.includes('u'),
+  };
+}
+
 function findQuirk(owner: Owner, wapiName: string): Partial<FieldQuirk> {
   let found: Partial<FieldQuirk> = {};
   for (const { quirk, appliesTo } of QUIRKS) {
@@ -158,9 +173,9 @@ function findQuirk(owner: Owner, wapiName: string): Partial<FieldQuirk> {
   return found;
 }
 
-function addEnumValues(model: EnumModel, schema: FieldSchema): EnumModel {
+function addEnumValues(model: EnumModel, values: FieldSchema['enum_values'] = []): EnumModel {
   const names = new NameSpace(model.values.values());
-  for (const value of (schema.enum_values ?? []).map(String)) {
+  for (const value of values.map(String)) {
     if (!model.values.has(value)) model.values.set(value, names.claim(enumValueName(value)));
   }
   return model;

@@ -44,6 +44,8 @@ export interface ReferenceModel {
   readonly isChild: boolean;
   /** Its own fields can be asked for with the owner's, as `field.subfield`. */
   readonly hasNestedFields: boolean;
+  /** Written as an object that holds the ref. */
+  readonly wrapsRef: boolean;
 }
 
 export type ValueModel =

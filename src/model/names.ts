@@ -64,6 +64,7 @@ export function fieldName(wapiName: string): string {
 export function enumValueName(wapiValue: string): string {
   const humpsApart = wapiValue
     .replace(/IPv(\d)/g, 'Ipv$1')
+    .replace('CName', 'Cname')
     .replace(/([a-z]\d*)([A-Z])/g, '$1_$2')
     .replace(/([A-Z])([A-Z][a-z])/g, '$1_$2');
   return legal(partsOf(humpsApart).join('_').toUpperCase() || 'EMPTY');

@@ -98,6 +98,22 @@ describe('with the same CIDR in two network views', () => {
     });
   });
 
+  it('asks a user who cannot see DNS views to name one for an A record in the lab', async () => {
+    const user = { name: 'ops', password: 'secret', deniedTypes: ['view'] };
+    const { run } = await smallGrid({
+      simulator: { users: [user] },
+      gateway: { auth: { mode: 'grid' } },
+    });
+    const create = (networkView: string) =>
+      run(
+        `mutation { createARecord(input: { name: "a.example.com", nextAvailableIp: { network: "${network}", networkView: "${networkView}" } }) { id } }`,
+        {},
+        { authorization: `Basic ${btoa('ops:secret')}` },
+      );
+    expect((await create('lab')).errors[0].message).toContain('name one with "view"');
+    expect((await create('default')).errors).toEqual([]);
+  });
+
   it("adds an address from the host's own network view", async () => {
     const { data, addHost } = await smallGrid();
     const id = addHost('a', '192.168.0.1', { view: 'default.lab' });

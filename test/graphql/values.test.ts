@@ -134,6 +134,16 @@ it.each([
   },
 );
 
+it("writes a shared network's networks as objects that hold a ref", async () => {
+  const networks = field('networks', 'network', 'rwu', { is_array: true });
+  const { replay, bodies } = await replayingGateway(snapshotOf('sharednetwork', [networks]));
+  await replay(
+    'sharednetwork/YQ',
+    'mutation { createSharedNetwork(input: { networks: ["network/Yg:x"] }) { id } }',
+  );
+  expect(JSON.parse(bodies.at(-1))).toEqual({ networks: [{ _ref: 'network/Yg' }] });
+});
+
 it('works with schema version 1, where structs are JSON', async () => {
   const { data, run } = await smallGrid({ simulator: { behaviour: { onlySchemaVersion1: true } } });
   const create =

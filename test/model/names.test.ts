@@ -58,3 +58,14 @@ it('numbers a type that clashes, with a warning, whether or not the other is hid
   expect(warnings).toEqual([expect.stringContaining('"foo_bar" is named FooBar_2')]);
   expect(modelOf(objects, { objects: 'foo_bar' }).objects.get('foo_bar').name).toBe('FooBar_2');
 });
+
+it('merges what the uses of one struct say of its members', () => {
+  const use = (supports: string) => [
+    field('part', 'part', 'rwu', {
+      wapi_primitive: 'struct',
+      schema: { fields: [field('size', 'uint', supports)] },
+    }),
+  ];
+  const [part] = modelOf({ a: use('r'), b: use('wu') }).objects.get('a').fields;
+  expect(part.value.fields).toMatchObject([{ name: 'size', readable: true, creatable: true }]);
+});

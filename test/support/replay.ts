@@ -1,12 +1,15 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { createGateway } from '../../src/server/create-gateway.js';
 
 /** A gateway over a server that answers every call with what it is given, right or wrong. */
 export async function replayingGateway(snapshot) {
   let answer: { status: number; body: unknown };
-  const server = createServer((_request, response) => {
+  const bodies: string[] = [];
+  const server = createServer(async (request, response) => {
+    bodies.push(await text(request));
     response
       .writeHead(answer.status, { 'content-type': 'application/json' })
       .end(JSON.stringify(answer.body));
@@ -37,5 +40,5 @@ export async function replayingGateway(snapshot) {
     });
     return response.json();
   }
-  return { gateway, replay };
+  return { replay, bodies };
 }

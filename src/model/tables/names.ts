@@ -70,7 +70,7 @@ export const WORDS: ReadonlySet<string> = new Set(
   component config consent container control conversion count creation credential csp csr csv
   dashboard data database db ddns def definition delete details detect device dfp dhcp diagnostic
   dir discovery distribution dn dns dns64 dnssec dnstap docker domain domains download dtc dump
-  dxl dynamic ea email endpoint entrust exclusion export expression ext failover fed federated
+  dxl dynamic ea email endpoint entrust exclusion export expression ext extensible failover fed federated
   file files filter fingerprint fireeye fixed folder forward forwarding fqdn ftp gateway generate
   get glue gmc grid group ha hardware health hint hole host hostname http https id if import
   inactive info informational init insight instance interface ip ipam ipv4 ipv6 ise item items

@@ -8,9 +8,11 @@ export interface FieldQuirk {
   readonly scalar?: ScalarKind;
   /** It holds refs or objects of these types; of any type when empty. */
   readonly refersTo?: readonly string[];
+  readonly moreEnumValues?: readonly string[];
   readonly isList?: boolean;
   readonly isChild?: boolean;
   readonly hasNestedFields?: boolean;
+  readonly wrapsRef?: boolean;
   /** Schema version 1 does not mark the fields that the grid can fill. */
   readonly allocates?: AllocationKind;
   readonly format?: TextFormat;
@@ -25,6 +27,11 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   // Declared as one thing, sent as another.
   { owners: 'ipv4address,ipv6address', fields: ['objects'], refersTo: [], isList: true },
   { owners: 'allrecords,allrpzrecords,dtc:allrecords', fields: ['record'], refersTo: [] },
+  {
+    owners: 'allrecords,allrpzrecords,dtc:allrecords',
+    fields: ['type'],
+    moreEnumValues: ['UNSUPPORTED'],
+  },
   { owners: 'db_objects,dtc:object,permission', fields: ['object'], refersTo: [] },
   { owners: 'record:dtclbdn', fields: ['lbdn'], refersTo: ['dtc:lbdn'] },
   { owners: 'grid', fields: ['restart_status'], scalar: 'json' },
@@ -63,6 +70,9 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   { owners: 'record:host', fields: ['ipv4addrs'], isChild: true, hasNestedFields: true },
   { owners: 'record:host', fields: ['ipv6addrs'], isChild: true },
   { owners: 'dtc:topology', fields: ['rules'], isChild: true },
+
+  // Infoblox's own clients write these as `{ _ref }`.
+  { owners: 'sharednetwork,ipv6sharednetwork', fields: ['networks'], wrapsRef: true },
 
   { owners: NETWORKS, fields: ['network'], allocates: 'network' },
   {

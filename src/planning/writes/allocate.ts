@@ -1,4 +1,5 @@
 import type { FieldModel, ObjectModel } from '../../model/model.js';
+import { isRefusal } from '../../wapi/batching/read.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { MAX_PAGE_SIZE } from '../reads/scan.js';
@@ -41,10 +42,10 @@ export async function allocate(context: StepContext, target: AllocationTarget): 
   }
 
   const isInDns = object.fieldsByWapiName.has('view') && data.configure_for_dns !== false;
-  const views = isInDns ? readDnsViews(context) : Promise.resolve([]);
+  const views = isInDns ? readDnsViews(context) : Promise.resolve(undefined);
   const viewOf = async (holder: JsonObject | undefined): Promise<string | undefined> => {
     const name = known(holder, 'view');
-    return name && textOf((await views).find((view) => view.name === name)?.network_view);
+    return name && textOf((await views)?.find((view) => view.name === name)?.network_view);
   };
   const findSources = async (): Promise<[string | undefined, Source[]]> => {
     const networkView =
@@ -72,9 +73,14 @@ export async function allocate(context: StepContext, target: AllocationTarget): 
 }
 
 /** Read whatever the caller's scopes are: only a name that the write is to carry comes of it. */
-function readDnsViews({ operation }: StepContext): Promise<readonly JsonObject[]> {
+async function readDnsViews({ operation }: StepContext): Promise<readonly JsonObject[]> {
   const fields = ['is_default', 'name', 'network_view'];
-  return operation.read({ wapiType: 'view', search: [], fields, maxRows: MAX_PAGE_SIZE });
+  try {
+    return await operation.read({ wapiType: 'view', search: [], fields, maxRows: MAX_PAGE_SIZE });
+  } catch (error) {
+    if (isRefusal(error)) return [];
+    throw error;
+  }
 }
 
 function familyOfField(object: ObjectModel, { wapiName }: FieldModel): Family {
@@ -90,16 +96,20 @@ function land(
   object: ObjectModel,
   data: Data,
   networkView: string,
-  views: readonly JsonObject[],
+  views: readonly JsonObject[] | undefined,
 ): void {
   if (object.fieldsByWapiName.get('network_view')?.creatable) data.network_view ??= networkView;
-  if (data.view !== undefined || views.length === 0) return;
+  if (data.view !== undefined || !views) return;
+  // A user who cannot list views leaves the choice to the grid, where that cannot go astray.
+  if (views.length === 0 && (data.network_view !== undefined || networkView === 'default')) return;
   const inside = views.filter((view) => view.network_view === networkView);
   const [chosen, another] = inside.some((view) => view.is_default)
     ? inside.filter((view) => view.is_default)
     : inside;
   if (!chosen) {
-    throw badInput(`The network view "${networkView}" has no DNS view to hold a ${object.name}.`);
+    throw badInput(
+      `No DNS view of the network view "${networkView}" was found; name one with "view".`,
+    );
   }
   if (another) {
     const names = inside.map((view) => JSON.stringify(view.name)).join(', ');

@@ -100,7 +100,9 @@ function encodeListEdits(field: FieldModel, input: JsonObject, encoding: Encodin
 /** One value, or one entry of a list. Without `encoding` it is the operand of a search. */
 export function encodeValue(field: FieldModel, value: Json, encoding?: Encoding): Json {
   const model = field.value;
-  if (typeof value === 'string' && encoding?.context.isStandIn(value)) return value;
+  if (typeof value === 'string' && encoding?.context.isStandIn(value)) {
+    return model.kind === 'reference' && model.wrapsRef ? { _ref: value } : value;
+  }
   const nested = encoding && { ...encoding, isUpdate: false };
   switch (model.kind) {
     case 'struct':
@@ -118,7 +120,7 @@ export function encodeValue(field: FieldModel, value: Json, encoding?: Encoding)
 
 function encodeReference(
   field: FieldModel,
-  { wapiTypes }: ReferenceModel,
+  { wapiTypes, wrapsRef }: ReferenceModel,
   value: Json,
   encoding: Encoding | undefined,
 ): Json {
@@ -134,7 +136,7 @@ function encodeReference(
     );
   }
   operation?.authorize('read', ref.type);
-  return ref.id;
+  return wrapsRef ? { _ref: ref.id } : ref.id;
 }
 
 function tagStruct({ name, wapiTypes }: StructModel, input: JsonObject, data: Data): Data {
