@@ -39,7 +39,7 @@ export interface Gateway {
 export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   const config = checkGatewayOptions(options);
   const loggers = config.logger
-    ? { logger: config.logger, audit: config.logger }
+    ? { logger: config.logger, requests: config.logger, audit: config.logger }
     : createLoggers(config.logLevel);
   const { logger } = loggers;
   const onWarning = (message: string): void => logger.warn({}, message);

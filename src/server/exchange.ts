@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Span } from '@opentelemetry/api';
-import type { GraphQLParams } from 'graphql-yoga';
 import type { CallTrace } from '../wapi/call-report.js';
 import type { ErrorCode } from '../wapi/gateway-error.js';
 import type { Admitted } from './callers/admission.js';
+import type { OperationParams } from './operations/params-resolver.js';
 import type { Logger } from './telemetry/logger.js';
 
 /** What the gateway reads of a request, apart from its body. A Fetch `Request` fits. */
@@ -19,7 +19,7 @@ export class Exchange {
   readonly startedAt = performance.now();
   span: Span | undefined;
   admitted: Admitted | undefined;
-  params: GraphQLParams | undefined;
+  params: OperationParams | undefined;
   /** `query` or `mutation` once the document is known to be valid, or `file`. */
   kind: string | undefined;
   operationName: string | undefined;

@@ -1,6 +1,6 @@
 import { compileQuery } from 'graphql-jit';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { CREATE_VIEW, newGrid, serve, VIEWS } from './serve.js';
+import { CREATE_VIEW, serve, VIEWS } from './serve.js';
 
 vi.mock('graphql-jit', { spy: true });
 beforeEach(() => void compileQuery.mockClear());
@@ -101,9 +101,7 @@ test.each([
   async (_name, query, variables) => {
     const outcomes = [];
     for (const jit of ['always', false]) {
-      const grid = await newGrid();
-      grid.seed('extensibleattributedef', { name: 'Site', type: 'STRING' });
-      const { post, simulator } = await serve({ jit, grid });
+      const { post, simulator } = await serve({ jit });
       const { text, data } = await post(query, { variables });
       expect(data).toBeDefined();
       outcomes.push({ text, calls: simulator.calls });

@@ -1,4 +1,5 @@
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join(' ');
+export const times = (count, make) =>
+  Array.from({ length: count }, (_, index) => make(index)).join(' ');
 
 /** Requests that pass every default limit but the one named. */
 export const COSTLY_REQUESTS = [

@@ -2,12 +2,7 @@ import { Readable } from 'node:stream';
 import { getIntrospectionQuery } from 'graphql';
 import { expect, test } from 'vitest';
 import { COSTLY_REQUESTS } from './costly-documents.js';
-import { codesOf, send, serve, VIEWS } from './serve.js';
-
-function expectLimit(answer, setting) {
-  expect(codesOf(answer)).toEqual(['LIMIT_EXCEEDED']);
-  expect(answer.errors[0].message).toContain(setting);
-}
+import { expectLimit, send, serve, VIEWS } from './serve.js';
 
 test.each(COSTLY_REQUESTS)('%s is refused by %s', async (_name, setting, json) => {
   const { url, simulator } = await serve();
@@ -86,8 +81,7 @@ test.each([
 ])('%s reaches the operation', async (limit, setting, query) => {
   const { post, simulator } = await serve({ limits: { [limit]: 2 } });
   for (const name of ['a', 'b', 'c']) simulator.seed('view', { name });
-  const { errors } = await post(query);
-  expectLimit({ errors: errors.slice(0, 1) }, setting);
+  expectLimit(await post(query), setting);
 });
 
 test('the rate limit is for each caller, and says when to come back', async () => {

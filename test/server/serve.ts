@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { request } from 'undici';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { createGateway, startSimulator } from '../../src/index.js';
 import { loadDefaultCatalog } from '../../src/simulator/index.js';
 
@@ -105,4 +105,13 @@ export async function metric(origin, name) {
   const { text } = await send(`${origin}/metrics`);
   const line = text.split('\n').find((candidate) => candidate.startsWith(`wapi_graphql_${name} `));
   return line && Number(line.split(' ').at(-1));
+}
+
+export function expectLimit({ errors }, setting) {
+  expect(errors).toContainEqual(
+    expect.objectContaining({
+      message: expect.stringContaining(setting),
+      extensions: { code: 'LIMIT_EXCEEDED' },
+    }),
+  );
 }

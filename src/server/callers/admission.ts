@@ -24,7 +24,7 @@ export interface AdmissionParts {
 }
 
 /** Decides who may come in, before a byte of their request's body is read. */
-export async function admit(exchange: Exchange, parts: AdmissionParts): Promise<Admitted> {
+export async function admit(exchange: Exchange, parts: AdmissionParts): Promise<undefined> {
   const { config, grid, telemetry } = parts;
   const { request, address } = exchange;
   if (parts.isClosing()) {
@@ -46,7 +46,6 @@ export async function admit(exchange: Exchange, parts: AdmissionParts): Promise<
   if (config.auth.mode === 'grid') await connection.logIn().catch(challengeAgain);
   exchange.admitted = { caller, connection };
   await parts.rateLimiter?.consume(caller.name).catch(tooManyRequests);
-  return exchange.admitted;
 }
 
 function challengeAgain(error: unknown): never {

@@ -26,3 +26,8 @@ export class HttpRefusal extends GatewayError {
 export function limitExceeded(what: string, setting: string, limit: number): GatewayError {
   return new GatewayError('LIMIT_EXCEEDED', `${what} than ${setting} allows (${limit}).`);
 }
+
+/** The HTTP request itself is at fault, not the operation in it. */
+export function malformed(message: string): HttpRefusal {
+  return new HttpRefusal(400, 'BAD_USER_INPUT', message);
+}

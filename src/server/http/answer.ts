@@ -51,12 +51,14 @@ export function answerErrors(errors: readonly unknown[], exchange: Exchange): An
 }
 
 function answerConstant(answer: ConstantAnswer, headers: HeaderMap, request: RequestHead): Answer {
-  const accepted = request.headers.get('accept-encoding') ?? '';
-  const takesGzip = /\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))/i.test(accepted);
-  if (!takesGzip || answer.gzipped.length >= answer.plain.length) {
+  if (!takesGzip(request) || answer.gzipped.length >= answer.plain.length) {
     return { status: 200, headers, body: answer.plain };
   }
   return { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: answer.gzipped };
+}
+
+export function takesGzip({ headers }: RequestHead): boolean {
+  return /\bgzip\b(?!\s*;\s*q=0(?:\.0*)?\s*(?:,|$))/i.test(headers.get('accept-encoding') ?? '');
 }
 
 function contentTypeFor({ headers }: RequestHead): string {

@@ -1,5 +1,4 @@
-// Yoga's types bring in the DOM's streams, which are not iterable without this.
-/// <reference lib="dom.asynciterable" />
+import { fetchBody } from './request-body.js';
 import type { Responder } from './responder.js';
 import { routeOf } from './route-of.js';
 
@@ -11,7 +10,7 @@ export function fetchHandler(responder: Responder, basePath: string): FetchHandl
     const { status, headers, body } = await responder.respond({
       request,
       route: routeOf(new URL(request.url).pathname, basePath),
-      body: { chunks: request.body },
+      body: fetchBody(request),
       address: undefined,
     });
     return new Response(body, { status, headers });

@@ -1,6 +1,7 @@
+import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import type { Body } from './read-params.js';
+import { nodeBody } from './request-body.js';
 import type { Reply, Responder } from './responder.js';
 import { routeOf } from './route-of.js';
 
@@ -15,18 +16,17 @@ export type NodeHandler = (request: NodeRequest, response: ServerResponse) => vo
  */
 export function nodeHandler(responder: Responder, basePath: string): NodeHandler {
   const serve = async (incoming: NodeRequest, outgoing: ServerResponse): Promise<void> => {
-    const hangUp = new AbortController();
-    outgoing.on('close', () => {
-      if (!outgoing.writableFinished) hangUp.abort();
-    });
     const target = incoming.originalUrl ?? incoming.url ?? '/';
     const route = routeOf(target, basePath);
-    const body = bodyOf(incoming);
+    const signal = route === 'files' ? abortOnClose(outgoing) : hangUpSignal(incoming.socket);
     const url = `http://localhost${route === 'unknown' ? '/' : target}`;
-    const init = { method: incoming.method, headers: headersOf(incoming), signal: hangUp.signal };
-    const request = new responder.yoga.fetchAPI.Request(url, init);
-    const address = incoming.socket.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '');
-    const reply = await responder.respond({ request, route, body, address });
+    const init = { method: incoming.method, headers: headersOf(incoming), signal };
+    const reply = await responder.respond({
+      request: new responder.fetchAPI.Request(url, init),
+      route,
+      body: nodeBody(incoming),
+      address: incoming.socket.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, ''),
+    });
     // What is left of a refused body is discarded, so that its sender gets to read the refusal.
     incoming.resume();
     await send(reply, outgoing);
@@ -36,25 +36,33 @@ export function nodeHandler(responder: Responder, basePath: string): NodeHandler
   };
 }
 
-function bodyOf(incoming: NodeRequest): Body {
-  if (incoming.readableEnded) return { chunks: null, parsed: incoming.body };
-  return { chunks: incoming.iterator({ destroyOnReturn: false }) };
-}
-
-/** HTTP/2 names the host in a pseudo-header. */
+/** A copy, since Yoga's Request writes to it. HTTP/2 names the host in a pseudo-header. */
 function headersOf({ headers }: IncomingMessage): Record<string, string> {
-  const named: Record<string, string> = {};
+  const copy: Record<string, string> = {};
   for (const name in headers) {
     const value = headers[name];
-    if (typeof value !== 'string') continue;
-    if (name === ':authority') named.host = value;
-    else if (!name.startsWith(':')) named[name] = value;
+    if (typeof value === 'string') copy[name === ':authority' ? 'host' : name] = value;
   }
-  return named;
+  return copy;
+}
+
+const hangUpSignals = new WeakMap<EventEmitter, AbortSignal>();
+
+/** A signal is slow to make. Operations only look at theirs, so one connection's can share it. */
+function hangUpSignal(socket: EventEmitter): AbortSignal {
+  let signal = hangUpSignals.get(socket);
+  if (!signal) hangUpSignals.set(socket, (signal = abortOnClose(socket)));
+  return signal;
+}
+
+function abortOnClose(emitter: EventEmitter): AbortSignal {
+  const controller = new AbortController();
+  emitter.once('close', () => controller.abort());
+  return controller.signal;
 }
 
 async function send({ status, headers, body }: Reply, outgoing: ServerResponse): Promise<void> {
   outgoing.writeHead(status, headers);
   if (body instanceof ReadableStream) await pipeline(body, outgoing);
-  else outgoing.end(body && Buffer.from(body));
+  else outgoing.end(body);
 }

@@ -1,16 +1,17 @@
+import type { FetchAPI } from 'graphql-yoga';
 import type { WorkTracker } from '../../wapi/work-tracker.js';
-import { createYogaServer, type YogaServer } from '../create-yoga-server.js';
+import { createYogaServer } from '../create-yoga-server.js';
+import type { HeaderMap } from '../errors/http-refusal.js';
 import { Exchange } from '../exchange.js';
 import type { GatewayParts } from '../gateway-parts.js';
-import { errorResponse } from '../plugins/gateway-plugin.js';
-import type { HeaderMap } from '../errors/http-refusal.js';
-import type { Body } from './read-params.js';
+import { errorResponse, type ServerContext } from '../plugins/gateway-plugin.js';
+import type { RequestBody } from './request-body.js';
 import { isCallerRoute, type Route } from './route-of.js';
 
 export interface Arrival {
   readonly request: Request;
   readonly route: Route;
-  readonly body: Body;
+  readonly body: RequestBody;
   readonly address: string | undefined;
 }
 
@@ -18,18 +19,27 @@ export interface Reply {
   readonly status: number;
   readonly headers: HeaderMap;
   /** Only a file is a stream. */
-  readonly body: ArrayBuffer | ReadableStream<Uint8Array> | null;
+  readonly body: Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | null;
 }
 
 /** Takes a request through Yoga, whichever kind of server it came from. */
 export class Responder {
-  readonly yoga: YogaServer;
+  /** Yoga's own Request and Response, which are much quicker to make than the standard ones. */
+  readonly fetchAPI: FetchAPI;
+  /** Given one context, Yoga makes a prototype of it, which is slow; given two, it copies them. */
+  private readonly handle: (
+    request: Request,
+    context: ServerContext,
+    more: object,
+  ) => Response | Promise<Response>;
 
   constructor(
     private readonly parts: GatewayParts,
     private readonly work: WorkTracker,
   ) {
-    this.yoga = createYogaServer(parts);
+    const yoga = createYogaServer(parts);
+    this.fetchAPI = yoga.fetchAPI;
+    this.handle = yoga.handleRequest.bind(yoga);
   }
 
   async respond({ request, route, body, address }: Arrival): Promise<Reply> {
@@ -40,13 +50,14 @@ export class Responder {
     this.work.begin();
     let response: Response;
     try {
-      response = await this.yoga.handleRequest(request, { exchange, route, body });
+      response = await this.handle(request, { exchange, route, body }, {});
     } catch (error) {
-      response = errorResponse(error, exchange, this.yoga.fetchAPI);
+      response = errorResponse(error, exchange, this.fetchAPI);
     } finally {
       this.work.end();
     }
-    if (isReported) telemetry.finished(exchange, response.status);
+    const { status } = response;
+    if (isReported) telemetry.finished(exchange, status);
 
     const headers: HeaderMap = {
       // An answer belongs to one caller.
@@ -55,14 +66,12 @@ export class Responder {
       'x-request-id': exchange.id,
     };
     response.headers.forEach((value, name) => (headers[name.toLowerCase()] = value));
-    return { status: response.status, headers, body: await bodyOf(response) };
+    return { status, headers, body: await bodyOf(response) };
   }
 }
 
-/** Yoga's responses are of a class of its own, and always whole. */
-function bodyOf(response: Response): Reply['body'] | Promise<ArrayBuffer> {
-  if (response.status === 204) return null;
-  return Object.getPrototypeOf(response) === Response.prototype
-    ? response.body
-    : response.arrayBuffer();
+/** Yoga's responses are always whole. */
+function bodyOf(response: Response): Reply['body'] | Promise<Reply['body']> {
+  if (response.status === 204 || response.status === 304) return null;
+  return Object.getPrototypeOf(response) === Response.prototype ? response.body : response.bytes();
 }

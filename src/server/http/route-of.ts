@@ -1,4 +1,5 @@
-export type Route = 'graphql' | 'files' | 'healthz' | 'readyz' | 'metrics' | 'root' | 'unknown';
+export type Route =
+  'graphql' | 'files' | 'healthz' | 'readyz' | 'metrics' | 'explorer' | 'root' | 'unknown';
 
 const ROUTES = new Map<string, Route>([
   ['', 'root'],
@@ -13,7 +14,9 @@ const ROUTES = new Map<string, Route>([
 export function routeOf(target: string, basePath: string): Route {
   if (!target.startsWith(basePath)) return 'unknown';
   const path = target.slice(basePath.length).replace(/\/?(?:\?.*)?$/s, '');
-  return ROUTES.get(path) ?? (path.startsWith('/files/') ? 'files' : 'unknown');
+  if (path.startsWith('/files/')) return 'files';
+  if (path.startsWith('/graphql/explorer/')) return 'explorer';
+  return ROUTES.get(path) ?? 'unknown';
 }
 
 /** Probes, scrapes and strays would drown the log and the metrics. */

@@ -41,7 +41,7 @@ export function prepareOperation(
   limits: Limits,
 ): PreparedOperation {
   try {
-    const document = parse(query, { maxTokens: limits.maxTokens });
+    const document = parse(query, { maxLexicalTokens: limits.maxTokens });
     const width = checkDocumentLimits(document, limits);
     const errors = validate(schema, document, undefined, { maxErrors: MOST_VALIDATION_ERRORS });
     if (errors.length > 0) throw new AggregateError(errors);

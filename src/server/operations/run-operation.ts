@@ -1,5 +1,4 @@
 import { OperationTypeNode, type ExecutionResult } from 'graphql';
-import type { GraphQLParams } from 'graphql-yoga';
 import { createContext } from '../../graphql/context.js';
 import { DEFAULT_OPERATION_LIMITS, type OperationLimits } from '../../planning/operation.js';
 import type { Locks } from '../../wapi/locks.js';
@@ -8,6 +7,7 @@ import type { Exchange } from '../exchange.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import type { ServedSchema } from '../served-schema.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
+import type { OperationParams } from './params-resolver.js';
 import { checkVariables } from './check-variables.js';
 
 /** An answer's memory goes by rows times fields, and MAX_ROWS is sized for rows this wide. */
@@ -23,13 +23,14 @@ export interface OperationParts {
 /** Throws when the operation is refused before it runs. */
 export async function runOperation(
   exchange: Exchange,
-  params: GraphQLParams & { query: string },
+  params: OperationParams,
   parts: OperationParts,
 ): Promise<ExecutionResult> {
   const { config, locks, telemetry } = parts;
   const { model, schema, operations, constantAnswers } = parts.served();
   const { caller, connection } = exchange.entry;
-  const operation = await operations.get(params.query, operationNameOf(params));
+  exchange.params = params;
+  const operation = await operations.get(params.query, params.operationName);
   const { definition } = operation;
   if (definition.operation === OperationTypeNode.MUTATION && exchange.request.method !== 'POST') {
     const headers = { allow: 'POST' };
@@ -39,7 +40,7 @@ export async function runOperation(
   exchange.operationName = definition.name?.value;
   if (operation.isConstant) return constantAnswers.get(operation);
 
-  const variables = params.variables ?? {};
+  const { variables } = params;
   checkVariables(schema, definition, variables, config.limits);
   const context = createContext(model, {
     connection,
@@ -49,14 +50,6 @@ export async function runOperation(
     onWrite: (record) => telemetry.wrote(exchange, record),
   });
   return operation.execute(context, variables);
-}
-
-/** Yoga checks the type of every parameter but this one. */
-function operationNameOf({ operationName }: { operationName?: unknown }): string | undefined {
-  if (operationName === undefined || operationName === null || operationName === '')
-    return undefined;
-  if (typeof operationName === 'string') return operationName;
-  throw new HttpRefusal(400, 'BAD_USER_INPUT', '"operationName" must be a string.');
 }
 
 function operationLimits({ limits, wapi }: GatewayConfig, width: number): OperationLimits {

@@ -1,14 +1,10 @@
 import { admit, type AdmissionParts } from '../callers/admission.js';
-import { errorResponse, type GatewayPlugin } from './gateway-plugin.js';
+import { onRoutes, type GatewayPlugin } from './gateway-plugin.js';
 
+/** Guards every request that gets this far, whatever its route. */
 export function useAdmission(parts: AdmissionParts): GatewayPlugin {
-  return {
-    async onRequest({ serverContext: { exchange }, endResponse, fetchAPI }) {
-      try {
-        await admit(exchange, parts);
-      } catch (error) {
-        endResponse(errorResponse(error, exchange, fetchAPI));
-      }
-    },
-  };
+  return onRoutes(
+    () => true,
+    ({ serverContext }) => admit(serverContext.exchange, parts),
+  );
 }

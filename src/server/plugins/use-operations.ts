@@ -1,4 +1,4 @@
-import { querySource } from '../operations/query-source.js';
+import { paramsResolver } from '../operations/params-resolver.js';
 import { runOperation, type OperationParts } from '../operations/run-operation.js';
 import type { GatewayPlugin } from './gateway-plugin.js';
 
@@ -7,12 +7,10 @@ import type { GatewayPlugin } from './gateway-plugin.js';
  * one look-up, and so that limits come between parsing and validation.
  */
 export function useOperations(parts: OperationParts): GatewayPlugin {
-  const queryOf = querySource(parts.config);
+  const resolveParams = paramsResolver(parts.config);
   return {
     onParams({ params, context: { exchange }, setParams, setParamsHandler }) {
-      const { operationName, variables, extensions } = params;
-      const resolved = { query: queryOf(params), operationName, variables, extensions };
-      exchange.params = resolved;
+      const resolved = resolveParams(params);
       setParams(resolved);
       setParamsHandler(() => runOperation(exchange, resolved, parts));
     },

@@ -1,31 +1,28 @@
 import { HttpRefusal } from '../errors/http-refusal.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import { isCallerRoute } from '../http/route-of.js';
-import { errorResponse, type GatewayPlugin } from './gateway-plugin.js';
+import { onRoutes, type GatewayPlugin } from './gateway-plugin.js';
 
 /** Answers every route that needs no login: the probes, the metrics, and what is not found. */
 export function useServiceRoutes(parts: GatewayParts): GatewayPlugin {
   const endpoint = `${parts.config.basePath}/graphql`;
-  return {
-    async onRequest({ serverContext: { route, exchange }, endResponse, fetchAPI }) {
-      if (isCallerRoute(route)) return;
-      const { Response } = fetchAPI;
-      if (route === 'healthz') {
-        endResponse(new Response(null));
-      } else if (route === 'readyz') {
+  return onRoutes(
+    (route) => !isCallerRoute(route),
+    async ({ serverContext: { route }, fetchAPI: { Response } }) => {
+      if (route === 'healthz') return new Response(null);
+      if (route === 'root')
+        return new Response(null, { status: 302, headers: { location: endpoint } });
+      if (route === 'readyz') {
         const state = await readiness(parts);
-        endResponse(Response.json(state, { status: state.ready ? 200 : 503 }));
-      } else if (route === 'metrics') {
-        const { text, contentType } = await parts.metrics.render();
-        endResponse(new Response(text, { headers: { 'content-type': contentType } }));
-      } else if (route === 'root') {
-        endResponse(new Response(null, { status: 302, headers: { location: endpoint } }));
-      } else {
-        const refusal = new HttpRefusal(404, 'NOT_FOUND', `GraphQL is served at ${endpoint}.`);
-        endResponse(errorResponse(refusal, exchange, fetchAPI));
+        return Response.json(state, { status: state.ready ? 200 : 503 });
       }
+      if (route === 'metrics') {
+        const { text, contentType } = await parts.metrics.render();
+        return new Response(text, { headers: { 'content-type': contentType } });
+      }
+      throw new HttpRefusal(404, 'NOT_FOUND', `GraphQL is served at ${endpoint}.`);
     },
-  };
+  );
 }
 
 /** Redis is reported and decides nothing: reads go on without it. */

@@ -1,4 +1,4 @@
-import { pino } from 'pino';
+import { destination, pino } from 'pino';
 
 export const LOG_LEVELS = ['info', 'warn', 'error', 'silent'] as const;
 
@@ -12,15 +12,46 @@ export interface Logger {
 
 export interface Loggers {
   readonly logger: Logger;
+  readonly requests: Pick<Logger, 'info'>;
   readonly audit: Pick<Logger, 'info'>;
+}
+
+const FLUSH_MS = 100;
+
+/** Unlike `process.stdout`, it has written when it returns, so an exit loses no line. */
+const stdout = destination({ dest: 1, sync: true });
+
+let waiting = '';
+let flushesAtExit = false;
+
+function flush(): void {
+  if (waiting !== '') stdout.write(waiting);
+  waiting = '';
+}
+
+/** A write for each request line would be a tenth of a small query's cost, so they wait a moment. */
+function writeSoon(line: string): void {
+  if (!flushesAtExit) process.once('exit', flush);
+  flushesAtExit = true;
+  if (waiting === '') setTimeout(flush, FLUSH_MS).unref();
+  waiting += line;
+}
+
+function writeNow(line: string): void {
+  waiting += line;
+  flush();
 }
 
 /** A quieter level drops request lines and keeps the audit trail; only `silent` drops that. */
 export function createLoggers(level: (typeof LOG_LEVELS)[number]): Loggers {
-  const logger = pino({
-    level,
+  const format = {
     timestamp: pino.stdTimeFunctions.isoTime,
-    formatters: { level: (label) => ({ level: label }) },
-  });
-  return { logger, audit: logger.child({}, { level: level === 'silent' ? level : 'info' }) };
+    formatters: { level: (label: string) => ({ level: label }) },
+  };
+  const logger = pino({ ...format, level }, { write: writeNow });
+  return {
+    logger,
+    requests: pino({ ...format, level }, { write: writeSoon }),
+    audit: logger.child({}, { level: level === 'silent' ? level : 'info' }),
+  };
 }

@@ -43,7 +43,7 @@ export class Telemetry {
     const { errorCodes, span } = exchange;
     this.metrics.countExchange(exchange, status, durationMs);
     if (span) endRequestSpan(span, exchange, status);
-    this.loggers.logger.info(
+    this.loggers.requests.info(
       {
         requestId: exchange.id,
         traceId: span?.spanContext().traceId,

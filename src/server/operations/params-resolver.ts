@@ -1,7 +1,7 @@
 import type { GraphQLParams } from 'graphql-yoga';
 import { z } from 'zod';
 import { GatewayError } from '../../wapi/gateway-error.js';
-import { HttpRefusal } from '../errors/http-refusal.js';
+import { HttpRefusal, malformed } from '../errors/http-refusal.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 
 /** The id as the GraphQL over HTTP draft sends it, or as Apollo Client and urql do. */
@@ -12,10 +12,35 @@ const persistedId = z.union([
     .transform(({ extensions }) => extensions.persistedQuery.sha256Hash),
 ]);
 
-/** Gives a request's operation text: its own, or the persisted one that it names. */
-export function querySource({
-  persistedOperations,
-}: GatewayConfig): (params: GraphQLParams) => string {
+export interface OperationParams {
+  readonly query: string;
+  readonly operationName: string | undefined;
+  readonly variables: Record<string, unknown>;
+}
+
+/** Checks what a request holds, and finds the text of a persisted operation. */
+export function paramsResolver(config: GatewayConfig): (params: GraphQLParams) => OperationParams {
+  const queryOf = querySource(config);
+  return (params) => {
+    checkType('query', params.query, 'string');
+    checkType('operationName', params.operationName, 'string');
+    checkType('variables', params.variables, 'object');
+    checkType('extensions', params.extensions, 'object');
+    return {
+      query: queryOf(params),
+      operationName: params.operationName || undefined,
+      variables: params.variables ?? {},
+    };
+  };
+}
+
+function checkType(name: string, value: unknown, type: 'string' | 'object'): void {
+  if (value === undefined || value === null) return;
+  if (typeof value !== type || Array.isArray(value))
+    throw malformed(`"${name}" must be a JSON ${type}.`);
+}
+
+function querySource({ persistedOperations }: GatewayConfig): (params: GraphQLParams) => string {
   const texts = new Map(Object.entries(persistedOperations?.manifest ?? {}));
   const listed = new Set(texts.values());
   return (params) => {
@@ -31,7 +56,7 @@ export function querySource({
         'This gateway runs only the operations in its manifest (PERSISTED_OPERATIONS_ONLY).',
       );
     }
-    if (id === undefined) throw new HttpRefusal(400, 'BAD_USER_INPUT', 'The request has no query.');
+    if (id === undefined) throw malformed('The request has no query.');
     // Clients look for this very word, and then send the text.
     throw new HttpRefusal(200, 'NOT_FOUND', 'PersistedQueryNotFound');
   };
