@@ -1,6 +1,7 @@
 import type { Behaviour } from './behaviour.js';
 import type { Api } from './catalog/api.js';
 import type { FileStore } from './files/file-store.js';
+import type { ListCache } from './objects/list-cache.js';
 import type { PageIds } from './operations/page-ids.js';
 import type { AllocationHints } from './rules/ipam/allocation-hints.js';
 import type { TypeRules } from './rules/type-rules.js';
@@ -14,6 +15,7 @@ export interface Context {
   readonly behaviour: Behaviour;
   readonly files: FileStore;
   readonly pageIds: PageIds;
+  readonly lists: ListCache;
   readonly hints: AllocationHints;
   readonly users: ReadonlyMap<string, SimulatorUser>;
   readonly rules: (type: string) => TypeRules;

@@ -6,6 +6,7 @@ import type { Context } from './context.js';
 import { advanceImports } from './files/csv-import.js';
 import type { FileStore } from './files/file-store.js';
 import { isObject, objectOf, type Json, type JsonObject } from './json.js';
+import { ListCache } from './objects/list-cache.js';
 import { readChanges } from './objects/read-changes.js';
 import { createRow } from './objects/rows.js';
 import { performRequest } from './operations/multi-request.js';
@@ -46,6 +47,7 @@ export class Grid {
     this.context = {
       store: new Store((row) => hints.release(row)),
       hints,
+      lists: new ListCache(),
       behaviour,
       files,
       pageIds: new PageIds(),

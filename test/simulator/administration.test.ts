@@ -109,6 +109,17 @@ describe('the grid and its members', () => {
     await expect(grid.field(ref, 'password')).rejects.toThrow('not readable');
   });
 
+  it('finds the permissions on an object by its ref, with or without the name', async () => {
+    const grid = await startGrid();
+    const object = grid.zone.split(':')[0];
+    await grid.post('permission', { role: 'DNS Admin', permission: 'DENY', object });
+    for (const ref of [object, grid.zone]) {
+      expect(await grid.get(`permission?object=${ref}&_return_fields=object`)).toMatchObject([
+        { object: grid.zone },
+      ]);
+    }
+  });
+
   it.each(['role', 'group'])('finds the permissions of a %s', async (holder) => {
     const grid = await startGrid();
     await grid.post(`admin${holder}`, { name: 'night shift' });

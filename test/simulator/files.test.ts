@@ -112,6 +112,18 @@ describe('uploads', () => {
     );
   });
 
+  it('keeps nothing of a form that is cut short', async () => {
+    const grid = await startFileGrid();
+    const headers = { ...LOGIN, 'content-type': 'multipart/form-data; boundary=x' };
+    const body = '--x\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\nabc';
+    const { status } = await grid.transfer((await grid.fileop('uploadinit')).url, {
+      method: 'POST',
+      headers,
+      body,
+    });
+    expect([status, grid.simulator.uploads]).toEqual([400, []]);
+  });
+
   it('takes only multipart forms', async () => {
     const grid = await startFileGrid();
     const { token, url } = await grid.fileop('uploadinit');

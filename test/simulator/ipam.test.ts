@@ -116,6 +116,7 @@ describe('networks', () => {
     const vlan = await grid.post('vlan', { name: 'voice', id: 5, parent });
     await grid.put(grid.network, { vlans: [{ vlan }] });
     expect(await grid.field(vlan, 'assigned_to')).toEqual([grid.network]);
+    expect(pluck(await grid.get(`vlan?parent=${parent.split(':')[0]}`), '_ref')).toEqual([vlan]);
   });
 });
 

@@ -71,6 +71,28 @@ describe('a search', () => {
     expect(await grid.get(search)).toMatchObject([{ comment: 'new' }]);
   });
 
+  it('sees a change, and other fields, in a long list that was asked for before', async () => {
+    const grid = await startGrid();
+    for (let number = 0; number < 60; number++) grid.host(`h${number}`);
+    const search = 'record:host?_return_fields=comment';
+    const rows = await grid.get(search);
+    expect(
+      await grid.post('request', [
+        { method: 'GET', object: 'record:host', args: { _return_fields: 'comment' } },
+      ]),
+    ).toEqual([rows]);
+    expect((await grid.get('record:host?_return_fields=zone'))[0].zone).toBe('corp.test');
+    await grid.put(rows[30]._ref, { comment: 'new' });
+    expect((await grid.get(search))[30].comment).toBe('new');
+  });
+
+  it('can be indented', async () => {
+    const { headers } = await (
+      await startGrid()
+    ).call('GET', 'record:a?_return_as_object=1&_return_type=json-pretty');
+    expect(Number(headers.get('content-length'))).toBe('{\n    "result": []\n}'.length);
+  });
+
   it('can be sent as a POST with _method', async () => {
     expect(
       await (await gridWithHosts()).post('record:host?_method=GET', { 'name~': '^c' }),

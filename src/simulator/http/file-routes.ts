@@ -42,7 +42,9 @@ async function receiveFile(request: IncomingMessage): Promise<ReceivedFile> {
       if (file.size <= LARGEST_KEPT_UPLOAD) kept.push(chunk);
     });
   });
-  await pipeline(request, parser);
+  await pipeline(request, parser).catch(() => {
+    throw plainRefusal('The upload is cut short or malformed');
+  });
   const { name, size } = file;
   if (name === undefined) throw plainRefusal('The upload holds no file');
   const content = size <= LARGEST_KEPT_UPLOAD ? Buffer.concat(kept) : undefined;

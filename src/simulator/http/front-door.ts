@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Grid } from '../grid.js';
 import { parseJson, type Json } from '../json.js';
+import type { Answer } from '../operations/operation.js';
 import { htmlRefusal, internalError, protoError, Refusal } from '../refusal.js';
 import { FILE_PATH, transferFile } from './file-routes.js';
 import {
@@ -12,6 +13,7 @@ import {
   tryParseJson,
   type Target,
 } from './parse-call.js';
+import { sendReply } from './send-reply.js';
 import { cookieOf, credentialsOf, type Session, type Sessions } from './sessions.js';
 
 export interface RecordedCall {
@@ -39,12 +41,6 @@ export interface DoorSettings {
   /** Added for each member of a `/request` list. */
   readonly memberLatencyMs?: number;
   readonly recordCalls?: boolean;
-}
-
-interface Reply {
-  readonly status: number;
-  readonly contentType: string;
-  readonly body: string;
 }
 
 /** How long a write takes at least when allocation races, so that calls do overlap. */
@@ -83,15 +79,7 @@ export class FrontDoor {
     );
     this.inProgress--;
     call.status = reply?.status ?? response.statusCode;
-    if (!reply || response.headersSent) return;
-    if (reply.status === 401)
-      response.setHeader('WWW-Authenticate', 'Basic realm="InfoBlox ONE Platform"');
-    const body = Buffer.from(reply.body);
-    response.writeHead(reply.status, {
-      'Content-Type': reply.contentType,
-      'Content-Length': body.length,
-    });
-    response.end(body);
+    if (reply && !response.headersSent) sendReply(response, reply);
   }
 
   /** Gives no reply where a file has been streamed instead. */
@@ -100,7 +88,7 @@ export class FrontDoor {
     response: ServerResponse,
     target: Target,
     call: RecordedCall,
-  ): Promise<Reply | undefined> {
+  ): Promise<Answer | undefined> {
     if (FILE_PATH.test(target.rawPath)) {
       this.admit(request, response, target, call);
       await transferFile(this.grid.context.files, target.rawPath, request, response);
@@ -126,7 +114,7 @@ export class FrontDoor {
     if (target.path === 'logout' && call.method === 'POST') {
       this.grid.api(target.version);
       this.sessions.end(session);
-      return { status: 200, contentType: 'application/json', body: '' };
+      return { status: 200, parts: [] };
     }
     // A body that is not declared as JSON is taken for a form.
     const form = isJson(request) ? [] : [...new URLSearchParams(text)];
@@ -139,9 +127,8 @@ export class FrontDoor {
       session: { id: session.id, isNew },
       arrivedAt,
     });
-    const isPretty = operation.options._return_type === 'json-pretty';
-    const body = isPretty ? JSON.stringify(parseJson(answer.text), null, 4) : answer.text;
-    return { status: answer.status, contentType: 'application/json', body };
+    if (operation.options._return_type !== 'json-pretty') return answer;
+    return { ...answer, parts: [JSON.stringify(parseJson(answer.parts.join('')), null, 4)] };
   }
 
   private admit(

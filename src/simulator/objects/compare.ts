@@ -1,11 +1,18 @@
+import { LRUCache } from 'lru-cache';
 import { show, type Json } from '../json.js';
-import { parseAddress } from '../net/address.js';
+import { parseAddress, type Address } from '../net/address.js';
 import { compareAddresses } from '../net/cidr.js';
 import { invalidValue } from '../refusal.js';
 import { hasMembers } from './read-changes.js';
 import type { Term } from './terms.js';
 
 type Test = (value: Json) => boolean;
+
+// A search by bounds looks at every row, and a batch holds many such searches.
+const addresses = new LRUCache<string, Address | false>({
+  max: 20_000,
+  memoMethod: (text) => parseAddress(text) ?? false,
+});
 
 function compileRegex(name: string, pattern: string, flags: string): RegExp {
   try {
@@ -40,8 +47,10 @@ function distanceFrom(name: string, bound: Json): (value: Json) => number {
     return (value) => Number(show(value) > text) - Number(show(value) < text);
   }
   return (value) => {
-    const address = parseAddress(show(value));
-    return address?.family === limit.family ? compareAddresses(address.value, limit.value) : NaN;
+    const address = addresses.memo(show(value));
+    return address && address.family === limit.family
+      ? compareAddresses(address.value, limit.value)
+      : NaN;
   };
 }
 

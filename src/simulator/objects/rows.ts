@@ -48,7 +48,7 @@ function put(context: Context, type: string, data: JsonObject, before?: Row): Ro
   }
   const order = numberOf(data._serial) ^ SHUFFLE;
   const born = before?.born ?? store.generation;
-  const row: Row = { type, order, id, ref, data, born, rendered: undefined };
+  const row: Row = { type, order, id, ref, data, born };
   store.change(before, row);
   if (before && before.ref !== ref) relink(context, before.ref, ref);
   rules.afterWrite?.(context, row, before);

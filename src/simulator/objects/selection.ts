@@ -18,7 +18,11 @@ export interface ReturnFields {
 
 const STANDARD_FIELDS: ReturnFields = { names: [], withStandard: true };
 
-export type Selection = readonly (readonly [name: string, read: FieldReader])[];
+export interface Selection {
+  /** The same for selections that render a row alike. */
+  readonly key: string;
+  readonly readers: readonly (readonly [name: string, read: FieldReader])[];
+}
 
 function readableField(schema: TypeSchema, name: string): Field {
   const field = schema.fields.get(name);
@@ -57,7 +61,7 @@ function checkDotted(context: Context, type: string, field: Field, path: string)
   if (!isKnown && !(context.behaviour.dottedReturnFields && holdsObjects)) throw unknownField(path);
 }
 
-function compile(context: Context, schema: TypeSchema, asked: ReturnFields): Selection {
+function compile(context: Context, schema: TypeSchema, asked: ReturnFields): Selection['readers'] {
   const rules = context.rules(schema.type);
   const standard = [...schema.fields.values()]
     .filter((field) => asked.withStandard && field.standard_field && field.supports.includes('r'))
@@ -83,20 +87,25 @@ function compile(context: Context, schema: TypeSchema, asked: ReturnFields): Sel
 
 const compiled = new WeakMap<TypeSchema, LRUCache<string, Selection>>();
 
-/** Equal return fields give the very same selection, which is how a rendered row is found again. */
 export function select(context: Context, type: string, asked: ReturnFields): Selection {
   const schema = context.api.innerSchema(type);
   let cache = compiled.get(schema);
   if (!cache) compiled.set(schema, (cache = new LRUCache({ max: 200 })));
-  const key = `${Number(asked.withStandard)}${Number(asked.inheritance)}${asked.names.join()}`;
+  const key = [
+    context.api.version,
+    type,
+    asked.withStandard,
+    asked.inheritance,
+    asked.names,
+  ].join();
   let selection = cache.get(key);
-  if (!selection) cache.set(key, (selection = compile(context, schema, asked)));
+  if (!selection) cache.set(key, (selection = { key, readers: compile(context, schema, asked) }));
   return selection;
 }
 
-function renderObject(context: Context, row: Row, selection: Selection): JsonObject {
+export function renderObject(context: Context, row: Row, selection: Selection): JsonObject {
   const object: JsonObject = { _ref: row.ref };
-  for (const [name, read] of selection) object[name] = read(context, row);
+  for (const [name, read] of selection.readers) object[name] = read(context, row);
   return object;
 }
 
@@ -104,12 +113,6 @@ export function renderStandard(context: Context, row: Row): JsonObject {
   return renderObject(context, row, select(context, row.type, STANDARD_FIELDS));
 }
 
-/** A row keeps its last JSON text until anything in the store changes. */
 export function renderText(context: Context, row: Row, selection: Selection): string {
-  const { generation } = context.store;
-  if (row.rendered?.selection !== selection || row.rendered.generation !== generation) {
-    const text = JSON.stringify(renderObject(context, row, selection));
-    row.rendered = { selection, generation, text };
-  }
-  return row.rendered.text;
+  return JSON.stringify(renderObject(context, row, selection));
 }

@@ -5,6 +5,7 @@ import { isObject, show, type Json } from '../json.js';
 import { invalidValue, protoError, unknownField } from '../refusal.js';
 import { requireNetworkView, requireView } from '../rules/find-view.js';
 import { attributeDate, requireDefinition } from './attributes.js';
+import { resolveRef } from './rows.js';
 import { checkScalar, isScalar } from './scalars.js';
 
 /** One condition of a search. A row matches when it fits any one of the operands. */
@@ -61,7 +62,8 @@ function fieldOperand(context: Context, field: Field, modifiers: string, value: 
   }
   checkModifiers(name, modifiers, field.searchable_by ?? '');
   if (!isScalar(field)) {
-    if (field.wapi_primitive !== 'struct' || isObject(value)) return value;
+    if (field.wapi_primitive !== 'struct') return resolveRef(context, show(value)).ref;
+    if (isObject(value)) return value;
     throw invalidValue(name, value, 'Must be an object');
   }
   if (modifiers.includes('~') || modifiers.includes(':')) {

@@ -49,13 +49,13 @@ function operationOf(member: JsonObject, form: 'single' | 'member'): Operation {
   };
 }
 
-function performList(context: Context, members: Json[]): string {
+function performList(context: Context, members: Json[]): Answer['parts'] {
   const { behaviour } = context;
   if (members.length > behaviour.memberLimit) {
     throw protoError(`Too many objects in the request (> ${behaviour.memberLimit})`);
   }
   const state = new RequestState();
-  const kept: { text: string; isDisplay: boolean }[] = [];
+  const kept: { parts: Answer['parts']; isDisplay: boolean }[] = [];
   let rows = 0;
   let rowCap = ROW_CAP;
   for (const given of members) {
@@ -67,20 +67,21 @@ function performList(context: Context, members: Json[]): string {
     if (member.method === 'STATE:ASSIGN') {
       state.assign(objectOf(member.data));
     } else if (member.method === 'STATE:DISPLAY') {
-      if (!member.discard) kept.push({ text: state.display(), isDisplay: true });
+      if (!member.discard) kept.push({ parts: [state.display()], isDisplay: true });
     } else {
       const operation = operationOf(member, 'member');
-      const { text, rows: found = 0 } = perform(context, operation);
+      const { parts, rows: found = 0 } = perform(context, operation);
       rows += found;
       rowCap = Math.max(rowCap, Math.abs(integerOption(operation, '_max_results') ?? 0));
-      if (member.assign_state) state.assignFrom(context, text, objectOf(member.assign_state));
-      if (!member.discard) kept.push({ text, isDisplay: false });
+      if (member.assign_state)
+        state.assignFrom(context, parts.join(''), objectOf(member.assign_state));
+      if (!member.discard) kept.push({ parts, isDisplay: false });
     }
   }
   if (behaviour.rowCap === 'call' && rows > rowCap) throw tooManyRows(rowCap);
-  const texts = kept.map(({ text }) => text).join();
+  const entries = kept.flatMap(({ parts }, at) => (at === 0 ? parts : [',', ...parts]));
   const isBare = behaviour.stateDisplayAnswer === 'bare' && kept.length === 1 && kept[0]?.isDisplay;
-  return isBare ? texts : `[${texts}]`;
+  return isBare ? entries : ['[', ...entries, ']'];
 }
 
 /** Answers `/request`. The caller's transaction undoes every member when one fails. */
@@ -97,7 +98,7 @@ export function performRequest(context: Context, call: Operation, body: Json | u
   if (stray) throw unknownOption(stray[0], stray[1]);
 
   const status = behaviour.requestStatus;
-  if (Array.isArray(body)) return { status, text: performList(context, body) };
-  const { text } = perform(context, operationOf(checkMember(body, SINGLE_KEYS), 'single'));
-  return { status, text: behaviour.singleFormAnswer === 'list' ? `[${text}]` : text };
+  if (Array.isArray(body)) return { status, parts: performList(context, body) };
+  const { parts } = perform(context, operationOf(checkMember(body, SINGLE_KEYS), 'single'));
+  return { status, parts: behaviour.singleFormAnswer === 'list' ? ['[', ...parts, ']'] : parts };
 }

@@ -19,8 +19,8 @@ export interface Operation {
 
 export interface Answer {
   readonly status: number;
-  /** JSON. */
-  readonly text: string;
+  /** JSON, in pieces, so that a long list is never copied. */
+  readonly parts: readonly (string | Buffer)[];
   /** How many rows a search found. */
   readonly rows?: number;
 }
@@ -65,8 +65,11 @@ export function returnFieldsOf({ behaviour }: Context, operation: Operation): Re
   };
 }
 
-export function answer(operation: Operation, text: string, status = 200): Answer {
-  return { status, text: flagOption(operation, '_return_as_object') ? `{"result":${text}}` : text };
+export function answer(operation: Operation, json: string | Buffer, status = 200): Answer {
+  return {
+    status,
+    parts: flagOption(operation, '_return_as_object') ? ['{"result":', json, '}'] : [json],
+  };
 }
 
 export function typeOf({ object }: Operation): string {

@@ -46,11 +46,13 @@ function listRenderer(
   context: Context,
   type: string,
   fields: ReturnFields,
-): (rows: Row[]) => string {
-  const isOpen = context.rules(type).view?.mixed && context.behaviour.globalSearchReturnFields;
-  const selection = isOpen ? [] : select(context, type, fields);
+): (rows: Row[]) => string | Buffer {
+  if (!context.rules(type).view?.mixed) {
+    const selection = select(context, type, fields);
+    return (rows) => context.lists.render(context, rows, selection);
+  }
+  if (!context.behaviour.globalSearchReturnFields) select(context, type, fields);
   const render = (row: Row): string => {
-    if (row.type === type) return renderText(context, row, selection);
     const has = context.api.innerSchema(row.type).fields;
     const names = fields.names.filter((name) => has.get(name)?.supports.includes('r'));
     return renderText(context, row, select(context, row.type, { ...fields, names }));
@@ -65,7 +67,7 @@ function readPage(context: Context, page: Page): Answer {
   const last = found.length > page.size ? rows.at(-1) : undefined;
   const nextId = last && context.pageIds.issue(context, { ...page, after: last.order });
   const next = nextId === undefined ? '' : `"next_page_id":"${nextId}",`;
-  return { status: 200, text: `{${next}"result":${render(rows)}}`, rows: rows.length };
+  return { status: 200, parts: [`{${next}"result":`, render(rows), '}'], rows: rows.length };
 }
 
 function pageSizeOf({ behaviour }: Context, operation: Operation): number {

@@ -1,8 +1,8 @@
 import { epochSeconds } from '../clock.js';
 import { numberOf, show, textOf, type JsonObject } from '../json.js';
-import { rewriteRow } from '../objects/rows.js';
+import { resolveRef, rewriteRow } from '../objects/rows.js';
 import { conflictError, missingField, notFoundError } from '../refusal.js';
-import { refName } from '../store/ref.js';
+import { parseRef, refName } from '../store/ref.js';
 import { isSuperuser } from '../users.js';
 import { requireMember } from './structs.js';
 import type { RuleBook, TypeRules } from './type-rules.js';
@@ -22,15 +22,22 @@ export const ADMINISTRATION_RULES: RuleBook = {
   adminrole: superuserOnly('admin role', ['name']),
   permission: {
     ...superuserOnly('permission', ['permission']),
-    prepare({ store }, data) {
+    prepare(context, data) {
       if (data.object === undefined && data.resource_type === undefined)
         throw missingField('resource_type');
       const holder = data.role === undefined ? 'group' : 'role';
       if (data[holder] === undefined) throw missingField(holder);
-      if (store.table(`admin${holder}`).where('name', textOf(data[holder])).length === 0) {
+      if (context.store.table(`admin${holder}`).where('name', textOf(data[holder])).length === 0) {
         throw notFoundError(`Admin ${holder} ${show(data[holder])} not found`);
       }
-      return data;
+      // `object` is declared a string, but holds a ref, whose name part is optional.
+      return { ...data, object: data.object && resolveRef(context, show(data.object)).ref };
+    },
+    matchers: {
+      object({ data }, operand) {
+        const { type, id } = parseRef(show(operand));
+        return `${show(data.object)}:`.startsWith(`${type}/${id}:`);
+      },
     },
     identify: (_context, { role, group, object, resource_type, permission }) => ({
       key: `one.hier_rule$${[object, resource_type, role, group].map(show).join('.')}`,

@@ -12,7 +12,6 @@ export interface Row {
   readonly data: JsonObject;
   /** The store's generation when the object was created. */
   readonly born: number;
-  rendered?: { readonly selection: object; readonly generation: number; readonly text: string };
 }
 
 /** The keys under which a row can be looked up. The function itself names the index. */
