@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { startSimulator } from '../../../dist/simulator/index.js';
+import { parseAs } from '../clients/http.js';
+import { caller, seedGrid, type GridPlan } from './grid-data.js';
+
+const plan = parseAs<GridPlan>(process.argv[2] ?? '');
+const simulator = await startSimulator({
+  empty: true,
+  latencyMs: plan.latencyMs,
+  memberLatencyMs: plan.memberLatencyMs,
+  catalog: plan.catalogFile ? parseAs(readFileSync(plan.catalogFile, 'utf8')) : undefined,
+  users: Array.from({ length: plan.callers ?? 0 }, (_, number) => caller(number)),
+});
+// In one go, so that the probe announces the port only when the data is there.
+seedGrid(simulator, plan);
