@@ -10,6 +10,8 @@ export type TextFormat =
   /** An address, a network, or some other word such as `Any`. */
   | 'looseAddress'
   | 'mac'
+  /** An enum in all but its declared type. */
+  | 'keyword'
   /** Prose, which the grid never reads as an instruction. */
   | 'freeText';
 

@@ -84,7 +84,7 @@ it('gives every step the cause when it cannot tell which one failed', async () =
   }`);
   expect(codesByStep(errors)).toEqual({ a: 'ROLLED_BACK', b: 'ROLLED_BACK' });
   for (const error of errors)
-    expect(error.extensions.wapi.text).toContain('A parent was not found');
+    expect(error.message).toContain('A parent was not found. The view has no zone for that name');
 });
 
 it("updates an earlier step's object, and links to it", async () => {
@@ -168,4 +168,24 @@ it('does not fall back to single writes where /request is refused', async () => 
   }`);
   expect(codes).toEqual(['FORBIDDEN', 'FORBIDDEN']);
   expect(await rest('GET', 'networkview')).toHaveLength(2);
+});
+
+it.each([
+  'deleteNetwork @use(step: "net", take: "id", into: "id") { id }',
+  'createARecord(input: { name: "a.example.com", nextAvailableIp: { step: "net" } }) { id }',
+])('sends nothing when @atomic is forgotten before %s', async (step) => {
+  const { run } = await smallGrid();
+  const result = await run(
+    `mutation { net: createNetwork(input: { network: "10.0.9.0/24" }) { id } ${step} }`,
+  );
+  expect(result).toMatchObject({ codes: ['BAD_USER_INPUT', 'BAD_USER_INPUT'], calls: [] });
+});
+
+it('says how to reach what an earlier step makes', async () => {
+  const { run } = await smallGrid();
+  const { errors } = await run(`mutation @atomic {
+    createNetwork(input: { network: "10.0.9.0/24" }) { id }
+    nextAvailableIp(from: { network: "10.0.9.0/24" }) { ips }
+  }`);
+  expect(errors[1].message).toContain('name that step with "step" or @use');
 });

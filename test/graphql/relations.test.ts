@@ -19,7 +19,7 @@ it.each(['2.7', '2.13.7'])('keeps views and network views apart on WAPI %s', asy
       leases { nodes { address parentNetwork { networkView } parentIpv6Network { id } } }
       ranges { nodes { endAddr leases { nodes { address } } } }
       fixedAddresses { nodes { ipv4addr } }
-      addresses(where: { ipAddress: { lte: "192.168.0.2", gte: "192.168.0.1" }, status: { eq: "USED" } }) { nodes { ipAddress } }
+      addresses(where: { ipAddress: { lte: "192.168.0.2", gte: "192.168.0.1" }, status: { eq: "used" } }) { nodes { ipAddress } }
     }
     zone(fqdn: "example.com", view: "default") {
       hosts { nodes { ipv4addrs { ipv4addr } } }

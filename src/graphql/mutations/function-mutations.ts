@@ -24,7 +24,10 @@ function functionMutation(schema: Schema, object: ObjectModel, model: FunctionMo
       ok: { type: 'Boolean!', description: 'The grid ran the function.', resolve: () => true },
       ...outputFields(schema, output),
     })),
-    description,
+    description:
+      object.wapiType === 'fileop'
+        ? `One raw step of a file transfer; the routes under \`/files/\` take them all for you.\n\n${description}`
+        : description,
     args: {
       ...(object.readable && targetArgs(schema, object)),
       ...(inputType && { input: { type: inputType } }),

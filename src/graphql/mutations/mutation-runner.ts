@@ -1,102 +1,74 @@
-import { type FieldNode, getArgumentValues, type GraphQLResolveInfo, visit } from 'graphql';
-import { Selection } from '../../planning/reads/selection.js';
+import type { GraphQLResolveInfo } from 'graphql';
 import type { RunningOperation } from '../../planning/running-operation.js';
-import type { Step } from '../../planning/writes/plan-steps.js';
+import { type Step, usesEarlierStep } from '../../planning/writes/plan-steps.js';
 import { runSteps, StepFailure } from '../../planning/writes/run-steps.js';
 import { isRefusal } from '../../wapi/batching/read.js';
-import { badInput, GatewayError, toError } from '../../wapi/gateway-error.js';
-import { argumentsAsJson } from '../schema-writer.js';
-import { AtomicDirective, usesOf } from './directives.js';
+import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import { collectSteps } from './collect-steps.js';
+import { AtomicDirective } from './directives.js';
 import type { Mutations } from './mutation.js';
 
+type RunField = (alias: string) => Promise<object | undefined>;
+type Steps = ReadonlyMap<string, Step | StepFailure>;
+
 /**
- * Resolves mutation fields. GraphQL runs them one after another, so under `@atomic` the first to be
- * resolved runs the steps of all, and each field then picks up its own outcome.
+ * Resolves mutation fields. GraphQL runs them one after another, so the first to be resolved looks
+ * at them all. Under `@atomic` it runs them all too, and each field then picks up its own outcome.
  */
 export class MutationRunner {
-  private readonly transactions = new WeakMap<RunningOperation, Promise<Map<string, object>>>();
+  private readonly running = new WeakMap<RunningOperation, RunField>();
 
   constructor(private readonly mutations: Mutations) {}
 
-  async resolve(operation: RunningOperation, info: GraphQLResolveInfo): Promise<unknown> {
-    const alias = String(info.path.key);
-    const isAtomic = info.operation.directives?.some(
-      ({ name }) => name.value === AtomicDirective.name,
-    );
-    try {
-      if (!isAtomic) {
-        const step = this.toStep(alias, info.fieldNodes, Selection.of(info), info);
-        return (await runSteps(operation, [step], false))[0];
-      }
-      let transaction = this.transactions.get(operation);
-      if (!transaction)
-        this.transactions.set(operation, (transaction = this.runAll(operation, info)));
-      return (await transaction).get(alias);
-    } catch (error) {
-      if (!(error instanceof StepFailure)) throw error;
-      throw isAtomic ? errorOfStep(alias, error) : error.reason;
+  resolve(operation: RunningOperation, info: GraphQLResolveInfo): Promise<unknown> {
+    let runField = this.running.get(operation);
+    if (!runField) {
+      const isAtomic = info.operation.directives?.some(
+        ({ name }) => name.value === AtomicDirective.name,
+      );
+      runField = (isAtomic ? together : oneByOne)(operation, collectSteps(this.mutations, info));
+      this.running.set(operation, runField);
     }
-  }
-
-  private async runAll(
-    operation: RunningOperation,
-    info: GraphQLResolveInfo,
-  ): Promise<Map<string, object>> {
-    const root = Selection.ofOperation(info);
-    const byAlias = new Map<string, FieldNode[]>();
-    for (const node of root.fields().filter(({ name }) => name.value !== '__typename')) {
-      const alias = (node.alias ?? node.name).value;
-      byAlias.set(alias, [...(byAlias.get(alias) ?? []), node]);
-    }
-    const steps = [...byAlias].map(([alias, nodes]) =>
-      this.toStep(alias, nodes, root.within(nodes), info),
-    );
-    const payloads = await runSteps(operation, steps, true);
-    return new Map(payloads.map((payload, index) => [steps[index]?.alias ?? '', payload]));
-  }
-
-  private toStep(
-    alias: string,
-    nodes: readonly FieldNode[],
-    selection: Selection,
-    { parentType, variableValues }: GraphQLResolveInfo,
-  ): Step {
-    try {
-      const [node] = nodes;
-      const mutationName = node?.name.value ?? '';
-      const field = parentType.getFields()[mutationName];
-      const write = this.mutations[mutationName]?.write;
-      if (!node || !field || !write) throw new Error(`There is no mutation "${mutationName}".`);
-      refuseMissingVariables(node, variableValues);
-      const args = argumentsAsJson(getArgumentValues(field, node, variableValues));
-      return {
-        alias,
-        mutationName,
-        write,
-        args,
-        selection,
-        uses: usesOf(nodes, field, variableValues),
-      };
-    } catch (error) {
-      throw new StepFailure(alias, toError(error));
-    }
+    return runField(String(info.path.key));
   }
 }
 
-/** GraphQL drops a term whose variable was not supplied, which would widen what a write matches. */
-function refuseMissingVariables(
-  node: FieldNode,
-  variables: GraphQLResolveInfo['variableValues'],
-): void {
-  for (const argument of node.arguments ?? []) {
-    if (argument.name.value !== 'where') continue;
-    visit(argument, {
-      Variable({ name }) {
-        if (variables[name.value] !== undefined) return;
-        throw badInput(`"where" uses the variable "$${name.value}", which was not supplied.`);
-      },
-    });
-  }
+function oneByOne(operation: RunningOperation, steps: Steps): RunField {
+  // Running the steps before it would leave just the half-done state that its author fears.
+  const [linked] =
+    [...steps].find(([, step]) => !(step instanceof StepFailure) && usesEarlierStep(step)) ?? [];
+  return async (alias) => {
+    if (linked !== undefined) {
+      throw badInput(
+        `"${linked}" uses an earlier step, which needs "mutation @atomic"; nothing was sent.`,
+      );
+    }
+    try {
+      return (await runSteps(operation, soundSteps([steps.get(alias)]), false))[0];
+    } catch (error) {
+      throw error instanceof StepFailure ? error.reason : error;
+    }
+  };
+}
+
+function together(operation: RunningOperation, steps: Steps): RunField {
+  const aliases = [...steps.keys()];
+  let payloads: Promise<object[]> | undefined;
+  return async (alias) => {
+    try {
+      payloads ??= runSteps(operation, soundSteps([...steps.values()]), true);
+      return (await payloads)[aliases.indexOf(alias)];
+    } catch (error) {
+      throw error instanceof StepFailure ? errorOfStep(alias, error) : error;
+    }
+  };
+}
+
+function soundSteps(steps: readonly (Step | StepFailure | undefined)[]): Step[] {
+  return steps.flatMap((step) => {
+    if (step instanceof StepFailure) throw step;
+    return step ?? [];
+  });
 }
 
 function errorOfStep(alias: string, { alias: atFault, reason }: StepFailure): Error {

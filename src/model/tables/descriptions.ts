@@ -68,6 +68,7 @@ export const FIELD_DESCRIPTIONS: ReadonlyMap<string, string> = new Map(
     ipv6addr: 'The IPv6 address.',
     ipv6addrs: "The host's IPv6 addresses.",
     'ipv4address.objects': 'The objects that use the address.',
+    'ipv4address.status': '`USED` or `UNUSED`.',
     'ipv6address.objects': 'The objects that use the address.',
     'lease.address': 'The leased address.',
     'lease.ends': 'When the lease runs out.',

@@ -109,6 +109,11 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
     format: 'dnsName',
   },
   { owners: 'search,ipv4address,ipv6address', fields: ['fqdn', 'names'], format: 'dnsName' },
+  {
+    owners: 'ipv4address,ipv6address',
+    fields: ['status', 'types', 'usage', 'lease_state'],
+    format: 'keyword',
+  },
   { owners: 'member,member:*', fields: ['host_name'], format: 'dnsName' },
   {
     owners: 'dhcpmember,memberserver,extserver,forwardingmemberserver',

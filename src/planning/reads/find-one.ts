@@ -45,10 +45,12 @@ export async function findOne(
 ): Promise<JsonObject | undefined> {
   const [match, another] = await findSome(operation, object, conditions, fields, 2);
   if (!another) return match;
-  const keys = lookupFields(object).filter((field) => field.readable);
+  const keys = lookupFields(object).filter(
+    (field) => field.readable && field.wapiName !== 'comment',
+  );
   const names = keys.map((field) => field.wapiName);
-  const matches = await findSome(operation, object, conditions, names, MATCHES_SHOWN);
-  throw ambiguous(object, keys, matches.slice(0, MATCHES_SHOWN));
+  const matches = await findSome(operation, object, conditions, names, MATCHES_SHOWN + 1);
+  throw ambiguous(object, keys, matches);
 }
 
 async function findSome(
@@ -76,11 +78,15 @@ function ambiguous(
   keys: readonly FieldModel[],
   matches: readonly JsonObject[],
 ): GatewayError {
+  const listed = (values: readonly (string | undefined)[]): string =>
+    [...values.slice(0, MATCHES_SHOWN), ...(matches.length > MATCHES_SHOWN ? ['…'] : [])].join(
+      ', ',
+    );
   const differences = keys.flatMap(({ name, wapiName }) => {
     const values = new Set(matches.map((match) => JSON.stringify(match[wapiName] ?? null)));
-    return values.size > 1 ? [`"${name}" (${[...values].join(', ')})`] : [];
+    return values.size > 1 ? [`"${name}" (${listed([...values])})`] : [];
   });
-  const apart = differences.join(' and ') || `"id" (${matches.map(refIn).join(', ')})`;
+  const apart = differences.join(' and ') || `"id" (${listed(matches.map(refIn))})`;
   return new GatewayError(
     'AMBIGUOUS',
     `More than one ${object.name} matches. They differ in ${apart}.`,

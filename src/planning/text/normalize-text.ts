@@ -24,6 +24,7 @@ const NORMALIZERS: Readonly<Record<TextFormat, (text: string) => string>> = {
   cidr: (text) => (text === '/' ? text : normalizeCidr(text)),
   looseAddress: normalizeLooseAddress,
   mac: normalizeMac,
+  keyword: (text) => text.trim().toUpperCase(),
   freeText: (text) => text,
 };
 

@@ -1,7 +1,8 @@
-import { badInput } from '../../wapi/gateway-error.js';
+import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import { isJsonList, type Json, type JsonObject, listOf, objectOf } from '../../wapi/json.js';
 import type { Selection } from '../reads/selection.js';
 import type { RunningOperation } from '../running-operation.js';
+import { ALLOCATION_INPUTS } from './encode-input.js';
 import type { Transaction } from './transaction.js';
 import type { EarlierStep, Write, WritePlan } from './write.js';
 
@@ -20,6 +21,16 @@ export interface Step {
   readonly args: JsonObject;
   readonly uses: readonly Use[];
   readonly selection: Selection;
+}
+
+export function usesEarlierStep({ uses, args }: Step): boolean {
+  const sourceNames = ['from', ...Object.values(ALLOCATION_INPUTS)];
+  const hasStepSource = (value: Json | undefined): boolean =>
+    typeof value === 'object' &&
+    value !== null &&
+    (sourceNames.some((name) => objectOf(objectOf(value)[name]).step) ||
+      Object.values(value).some(hasStepSource));
+  return uses.length > 0 || hasStepSource(args);
 }
 
 /** Plans all steps at once, so that the reads which they need share a batch. */
@@ -59,8 +70,17 @@ export function planSteps(
     return plan;
   };
 
-  for (const [position, step] of steps.entries()) plans.push(planStep(step, position));
+  for (const [position, step] of steps.entries()) {
+    const plan = planStep(step, position);
+    plans.push(position === 0 ? plan : plan.catch(explainNotFound));
+  }
   return plans;
+}
+
+function explainNotFound(error: unknown): never {
+  if (!(error instanceof GatewayError) || error.code !== 'NOT_FOUND') throw error;
+  const hint = 'If an earlier step makes it, name that step with "step" or @use.';
+  throw new GatewayError(error.code, `${error.message} ${hint}`, error);
 }
 
 function standInFor(

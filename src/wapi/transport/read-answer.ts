@@ -6,6 +6,8 @@ import { isJsonObject, parseJson, type Json } from '../json.js';
 import { refusalCode } from './refusal-code.js';
 
 const LONGEST_PAGE_TEXT = 200;
+/** The commonest refusal of a DNS record, whose own text names no cause. */
+const NO_PARENT = ' The view has no zone for that name, or none that this account may see.';
 
 export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;
@@ -33,7 +35,7 @@ export function refusalOf(answer: Answer, effect: WapiCall['effect']): GatewayEr
   const own = status === 401 || isOutage(status) ? undefined : wapiRefusal(answer);
   if (own) {
     const ending = /[.!?]$/.test(own.text) ? '' : '.';
-    const message = `The grid refused the request: ${own.text}${ending}`;
+    const message = `The grid refused the request: ${own.text}${ending}${own.text.endsWith('A parent was not found.') ? NO_PARENT : ''}`;
     return new GatewayError(refusalCode(own), message, { wapi: own });
   }
   const wapi = { status, text: pageText(answer.text) };
