@@ -31,6 +31,13 @@ onEachGrid(({ data, write, read, seed, list }) => {
     });
   });
 
+  it("lets a zone go back to the grid's TTL", async () => {
+    const zone = { fqdn: 'calm.test', soa_default_ttl: 900, use_grid_zone_timer: true };
+    const ref = seed('zone_auth', zone);
+    await write(`updateZone(id: "${ref}", input: { soaDefaultTtl: null }) { id }`);
+    expect(await read(ref, 'use_grid_zone_timer')).toMatchObject({ use_grid_zone_timer: false });
+  });
+
   it.each([
     ['overrides [ex. 86]', 120, { ttl: 120, use_ttl: true }],
     ['zeroes', 0, { ttl: 0, use_ttl: true }],
