@@ -47,7 +47,7 @@ test('an empty variable unsets what .env has', () => {
 });
 
 test("a secret's file outranks its value in a lower layer, and keeps its spaces", () => {
-  const env = { ...GRID, WAPI_PASSWORD: undefined, WAPI_PASSWORD_FILE: fileWith(' a b \n') };
+  const env = { ...GRID, WAPI_PASSWORD: undefined, WAPI_PASSWORD_FILE: fileWith(' a b \n  \n') };
   expect(configOf(env, { dotenv: 'WAPI_PASSWORD=old' }).wapi.password).toBe(' a b ');
 });
 
@@ -156,6 +156,11 @@ test.each([
 test('a key that does not fit the certificate is a fault', () => {
   const env = { ...GRID, TLS_CERT_FILE: fileWith(certificate.pem), TLS_KEY_FILE: CATALOG };
   expect(faultsOf(env)).toEqual([expect.stringContaining('TLS_KEY_FILE must hold')]);
+});
+
+test('a .env in a legacy code page is the one fault', () => {
+  const dotenv = Buffer.from('WAPI_USERNAME=björn', 'latin1');
+  expect(faultsOf({}, { dotenv })).toEqual([expect.stringContaining('save it as UTF-8')]);
 });
 
 test('AUTH=none leaves loopback when a second setting insists', () => {

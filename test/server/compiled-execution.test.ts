@@ -72,8 +72,8 @@ test.each([
     { n: 'Site' },
   ],
   [
-    'a variable inside a scalar',
-    'query ($n: String!) { views(where: { extattrs: [{ name: "Site", eq: [$n] }] }) { totalCount } }',
+    'a list for a scalar',
+    'query ($n: String!) { views(where: { extattrs: [{ name: $n, eq: ["x"] }] }) { totalCount } }',
     { n: 'x' },
   ],
   ['a default inside a literal', '{ views(orderBy: { field: NAME }) { nodes { name } } }'],
@@ -81,6 +81,10 @@ test.each([
     'a default inside a variable',
     'query ($o: [ViewOrderBy!]) { views(orderBy: $o) { nodes { name } } }',
     { o: { field: 'NAME' } },
+  ],
+  [
+    'a required variable left to its default',
+    'query ($n: String! = "default") { view(name: $n) { name } }',
   ],
   ['an absent argument', 'query ($n: Int) { views(first: $n) { nodes { name } } }'],
   ['a null argument', 'query ($n: Int) { views(first: $n) { nodes { name } } }', { n: null }],

@@ -40,6 +40,11 @@ export const COSTLY_REQUESTS = [
     { query: `{ ${times(6, (n) => `s${n}: __schema { types { name } }`)} }` },
   ],
   [
+    'the SDL many times over',
+    'MAX_ALIASES',
+    { query: `{ _service { ${times(6, (n) => `s${n}: sdl`)} } }` },
+  ],
+  [
     'a fragment bomb',
     'MAX_FIELDS',
     {

@@ -24,3 +24,9 @@ test.each([
 ])('%s', (_name, query, variables, message, expected) => {
   expect(secretRedactor({ known: [], query, variables })(message)).toBe(expected);
 });
+
+test('a message that would take too long to clean is withheld', () => {
+  const password = Array.from({ length: 1000 }, (_, index) => `secret${index}`);
+  const redact = secretRedactor({ known: [], variables: { password } });
+  expect(redact('secret7 '.repeat(10_000))).toMatch(/^The message is withheld/);
+});

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'dotenv';
 import type { OptionFault } from '../../server/options/options-error.js';
-import { toError } from '../../wapi/gateway-error.js';
 import { readTextFile } from '../read-text-file.js';
 import { ALL_SETTINGS, namesOf } from './settings-table.js';
 
@@ -18,16 +17,17 @@ export interface Dotenv {
   readonly faults: readonly OptionFault[];
 }
 
-/** Reads the file that `--dotenv` names, or else `.env` if there is one. */
+/**
+ * Reads the file that `--dotenv` names, or else `.env` if there is one. An unreadable file throws,
+ * since every setting in it would otherwise be reported as missing.
+ */
 export function readDotenv(namedPath: string | undefined): Dotenv {
   if (namedPath === undefined && !existsSync('.env')) return { values: {}, faults: [] };
   const path = namedPath ?? '.env';
-  let text: string;
-  try {
-    text = readTextFile(path, '--dotenv');
-  } catch (error) {
-    return { values: {}, faults: [{ option: '--dotenv', problem: toError(error).message }] };
-  }
+  const text = readTextFile(
+    path,
+    namedPath === undefined ? 'The default for --dotenv' : '--dotenv',
+  );
   const values = parse(text);
   return { values, faults: [...cutValues(text, path), ...misspeltNames(values, path)] };
 }

@@ -62,7 +62,7 @@ export class Settings {
     if (name === undefined || text === undefined) return;
     this.givenNames.set(setting.option, name);
     const isInFile = name === `${setting.name}_FILE`;
-    const value = isInFile ? readTextFile(text.trim(), name).replace(/\n+$/, '') : text;
+    const value = isInFile ? readTextFile(text.trim(), name).replace(/\n\s*$/, '') : text;
     setOption(this.options, setting.option.split('.'), setting.read(value, name));
   }
 

@@ -8,6 +8,8 @@ import {
 import { limitExceeded } from '../errors/http-refusal.js';
 import type { Limits } from '../options/limits.js';
 
+/** Federation's `_service` gives the whole schema too. */
+const INTROSPECTION_FIELDS = new Set(['__schema', '__type', '_service']);
 /** An alias within introspection can repeat megabytes, and one on `__type` a good part of that. */
 const INTROSPECTION_ALIAS_WEIGHT = 200;
 const TYPE_ALIAS_WEIGHT = 20;
@@ -71,7 +73,7 @@ class DocumentMeter {
       const weight = repeats.reduce((sum, field) => sum + comparisonWeight(field), 0);
       this.addMergeCost(((repeats.length - 1) * weight * level.nesting) / 2);
       const name = repeats[0]?.name.value;
-      const isIntrospection = inIntrospection || name === '__schema' || name === '__type';
+      const isIntrospection = inIntrospection || INTROSPECTION_FIELDS.has(name ?? '');
       if (repeats.some(({ alias }) => alias)) {
         const heavyWeight = name === '__type' ? TYPE_ALIAS_WEIGHT : INTROSPECTION_ALIAS_WEIGHT;
         this.addAliases(isIntrospection ? heavyWeight : 1);

@@ -14,7 +14,7 @@ import type { Executor, PreparedOperation } from './prepare-operation.js';
 
 /**
  * Compiles a query wherever graphql-jit gives the very answer that graphql-js does, and leaves
- * the rest to `interpret`. The tests hold a case for each difference.
+ * the rest to `interpret`.
  */
 export function compileQuery(
   schema: GraphQLSchema,
@@ -25,11 +25,16 @@ export function compileQuery(
   if (!isFaithful) return interpret;
   const compiled = compile(schema, operation.document, operation.definition.name?.value);
   if (!isCompiledQuery(compiled)) return interpret;
-  return (context, variables) =>
+  return (context, variables) => {
     // Inside an object or a list, it would pass an absent variable on as null, and null unchecked.
-    nestedVariables.some((name) => (variables[name] ?? null) === null)
-      ? interpret(context, variables)
-      : compiled.query(undefined, context, variables);
+    if (nestedVariables.some((name) => (variables[name] ?? null) === null)) {
+      return interpret(context, variables);
+    }
+    const result = compiled.query(undefined, context, variables);
+    // The variables have passed graphql-js, yet it refuses some, such as a required one that is
+    // left to its default. It does so before any resolver has run.
+    return 'then' in result || 'data' in result ? result : interpret(context, variables);
+  };
 }
 
 function survey(
