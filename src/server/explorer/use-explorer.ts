@@ -1,4 +1,5 @@
 import type { GatewayParts } from '../gateway-parts.js';
+import type { Answer } from '../http/answer.js';
 import { toResponse, type GatewayPlugin } from '../plugins/gateway-plugin.js';
 
 /**
@@ -7,18 +8,19 @@ import { toResponse, type GatewayPlugin } from '../plugins/gateway-plugin.js';
  */
 export function useExplorer({ config, served }: GatewayParts): GatewayPlugin {
   if (!config.explorer) return {};
+  const page = async ({ url }: Request): Promise<Answer> =>
+    (await import('./answer-page.js')).answerPage(new URL(url), config.auth.mode, served().schema);
+  const file = async (request: Request): Promise<Answer | undefined> =>
+    (await import('./answer-file.js')).answerFile(request);
   return {
-    async onRequest({ request, serverContext: { route }, endResponse, fetchAPI }) {
-      if (request.method !== 'GET') return;
-      if (route === 'explorer') {
-        const { answerFile } = await import('./answer-file.js');
-        const answer = await answerFile(request);
+    // Not async, which would cost every other request a promise.
+    onRequest({ request, serverContext: { route }, endResponse, fetchAPI }) {
+      if (request.method !== 'GET') return undefined;
+      const wantsPage = route === 'graphql' && request.headers.get('accept')?.includes('text/html');
+      if (!wantsPage && route !== 'explorer') return undefined;
+      return (wantsPage ? page : file)(request).then((answer) => {
         if (answer) endResponse(toResponse(answer, fetchAPI));
-      } else if (route === 'graphql' && request.headers.get('accept')?.includes('text/html')) {
-        const { answerPage } = await import('./answer-page.js');
-        const answer = answerPage(new URL(request.url), config.auth.mode, served().schema);
-        endResponse(toResponse(answer, fetchAPI));
-      }
+      });
     },
   };
 }

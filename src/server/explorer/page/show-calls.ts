@@ -34,5 +34,5 @@ function describe(member: Json): string {
 }
 
 function fieldsOf(value: Json | undefined): JsonObject {
-  return value instanceof Object ? Object.fromEntries<Json>(Object.entries(value)) : {};
+  return value instanceof Object ? Object.fromEntries<Json | undefined>(Object.entries(value)) : {};
 }
