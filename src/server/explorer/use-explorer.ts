@@ -14,12 +14,16 @@ export function useExplorer({ config, served }: GatewayParts): GatewayPlugin {
     (await import('./answer-file.js')).answerFile(request);
   return {
     // Not async, which would cost every other request a promise.
-    onRequest({ request, serverContext: { route }, endResponse, fetchAPI }) {
+    onRequest(event) {
+      const {
+        request,
+        serverContext: { route },
+      } = event;
       if (request.method !== 'GET') return undefined;
       const wantsPage = route === 'graphql' && request.headers.get('accept')?.includes('text/html');
       if (!wantsPage && route !== 'explorer') return undefined;
       return (wantsPage ? page : file)(request).then((answer) => {
-        if (answer) endResponse(toResponse(answer, fetchAPI));
+        if (answer) event.endResponse(toResponse(answer, event.fetchAPI));
       });
     },
   };

@@ -55,7 +55,10 @@ export class Login {
     this.submit.disabled = true;
     const reply = await tryLogin({ authorization });
     this.submit.disabled = false;
-    if (reply.status !== 200) return this.askAgain(reply);
+    if (reply.status !== 200) {
+      this.askAgain(reply);
+      return;
+    }
 
     this.authorization = authorization;
     this.logOut.textContent = username ? `Log out ${username.trim()}` : 'Log out';
