@@ -189,3 +189,13 @@ it('says how to reach what an earlier step makes', async () => {
   }`);
   expect(errors[1].message).toContain('name that step with "step" or @use');
 });
+
+it('does not blame a step for a value that it passed on', async () => {
+  const { run, seed } = await smallGrid();
+  seed('zone_auth', { fqdn: '10.0.9.0/24', zone_format: 'IPV4' });
+  const { codes } = await run(`mutation @atomic {
+    net: createNetwork(input: { network: "10.0.9.0/24" }) { id }
+    createZone(input: { zoneFormat: IPV4 }) @use(step: "net", take: "network", into: "input.fqdn") { id }
+  }`);
+  expect(codes).toEqual(['ROLLED_BACK', 'ROLLED_BACK']);
+});

@@ -136,3 +136,19 @@ it('a read scope allows looking for an address, but not reserving it', async () 
   const codes = [(await next(false)).codes, (await next(true)).codes];
   expect(codes).toEqual([[], ['FORBIDDEN']]);
 });
+
+it("needs the right to PTR records to delete an A record's with it", async () => {
+  const grid = await gatewayForTest({ gateway: { auth: token(['write:record:a']) } });
+  const query = `mutation {
+    deleteARecord(where: { name: { eq: "mail.example.com" }, view: { eq: "default" } }, removeAssociatedPtr: true) { id }
+  }`;
+  const { codes, calls } = await grid.run(query, {}, headers);
+  expect([codes, writesIn(calls)]).toEqual([['FORBIDDEN'], []]);
+});
+
+it("lists a zone's records of no WAPI type to whoever may read the listing", async () => {
+  const grid = await gatewayForTest({ gateway: { auth: token(['read:allrecords']) } });
+  const query = '{ zoneRecords(where: { zone: { eq: "dev.example.com" } }) { nodes { type } } }';
+  const { nodes } = (await grid.data(query, {}, headers)).zoneRecords;
+  expect(new Set(nodes.map(({ type }) => type))).toEqual(new Set(['UNSUPPORTED']));
+});

@@ -186,3 +186,13 @@ describe('orderBy', () => {
     expect(names).toEqual(namesUpTo(25).sort().reverse());
   });
 });
+
+it('skips nothing in a sorted list when the row of the cursor moves', async () => {
+  const { data, rest, addHost } = await smallGrid();
+  const refs = ['a', 'b', 'c', 'd'].map((name) => addHost(name, '10.0.1.1', { comment: name }));
+  const query = pageQuery('orderBy: [{ field: COMMENT }]', 'comment');
+  const { endCursor } = (await data(query, { first: 2 })).hosts.pageInfo;
+  await rest('PUT', refs[1], { comment: 'z' });
+  const { nodes } = (await data(query, { after: endCursor })).hosts;
+  expect(nodes.map(({ comment }) => comment)).toEqual(['c', 'd', 'z']);
+});

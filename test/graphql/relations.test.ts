@@ -149,3 +149,19 @@ it("resolves an address's objects and a zone record's record to nodes", async ()
   expect(ipv4Address.objects).toEqual([{ comment: 'hello' }]);
   expect(zone.records.nodes).toEqual([{ type: 'RECORD_A', record: { comment: 'hello' } }]);
 });
+
+it('does not put a host in a network that lies between its addresses', async () => {
+  const { data, seed } = await smallGrid();
+  seed('ipv6network', { network: '2001:db8:2::/64' });
+  const add = (name: string, addresses: string[]) =>
+    seed('record:host', { name, ipv6addrs: addresses.map((ipv6addr) => ({ ipv6addr })) });
+  add('around.example.com', ['2001:db8:1::1', '2001:db8:3::1']);
+  add('inside.example.com', ['2001:db8:1::2', '2001:db8:2::1']);
+  const { ipv6Network } = await data(
+    '{ ipv6Network(network: "2001:db8:2::/64") { hosts { nodes { name } } count: hosts { totalCount } } }',
+  );
+  expect(ipv6Network).toEqual({
+    hosts: { nodes: [{ name: 'inside.example.com' }] },
+    count: { totalCount: 1 },
+  });
+});

@@ -164,3 +164,20 @@ it('takes an id with or without its name, and with its percent-encoding', async 
   const { nodes } = await grid.data('query ($ids: [ID!]!) { nodes(ids: $ids) { ref } }', { ids });
   expect(nodes).toEqual(ids.map(() => ({ ref: hostRef })));
 });
+
+it.each(['startsWith: "0000.5E0"', 'endsWith: "0.53AB"', 'contains: "5E-00"'])(
+  'matches part of a MAC address by %s',
+  async (term) => {
+    const { fixedAddresses } = await grid.data(
+      `{ fixedAddresses(where: { mac: { ${term} } }) { totalCount } }`,
+    );
+    expect(fixedAddresses.totalCount).toBe(1);
+  },
+);
+
+it('says why no zone ends in in-addr.arpa', async () => {
+  const { errors } = await grid.run(
+    '{ zones(where: { fqdn: { endsWith: "in-addr.arpa" } }) { totalCount } }',
+  );
+  expect(errors[0].message).toContain('is a CIDR');
+});

@@ -121,6 +121,10 @@ it('can be repeated as a step of a transaction', async () => {
 it.each([
   [{ where: {}, input }, 'BAD_USER_INPUT'],
   [{ where: { name: { startsWith: 'a' } }, input }, 'BAD_USER_INPUT'],
+  [
+    { where: { name: { eq: 'a.example.com' }, zone: { eq: 'example.com' } }, input },
+    'BAD_USER_INPUT',
+  ],
   [{ input: { name: 'b.example.com' } }, 'BAD_USER_INPUT'],
   [{ input: { networkView: 'lab' } }, 'CONFLICT'],
 ])('refuses %j', async (variables, code) => {
@@ -128,4 +132,36 @@ it.each([
   addHost('a', '10.0.1.1');
   const { codes, calls } = await run(UPSERT, variables);
   expect([codes, writesIn(calls)]).toEqual([[code], []]);
+});
+
+it('keeps what the input does not say of the addresses that stay', async () => {
+  const { data, rest, addHost } = await smallGrid();
+  const ipv4addrs = [1, 2, 3].map((n) => ({
+    ipv4addr: `10.0.1.${n}`,
+    mac: `00:00:5e:00:53:0${n}`,
+  }));
+  addHost('a', '', { ipv4addrs });
+  const wanted = [
+    { ipv4addr: '10.0.1.1' },
+    { ipv4addr: '10.0.1.2', bootfile: 'boot' },
+    { ipv4addr: '10.0.1.4' },
+  ];
+  const { upsertHost } = await data(UPSERT, { input: { ipv4addrs: wanted } });
+  expect(upsertHost.host.ipv4addrs).toEqual([
+    ...ipv4addrs.slice(0, 2),
+    { ipv4addr: '10.0.1.4', mac: null },
+  ]);
+  expect(
+    await rest('GET', 'record:host_ipv4addr?ipv4addr=10.0.1.2&_return_fields=bootfile'),
+  ).toMatchObject([{ bootfile: 'boot' }]);
+});
+
+it('refuses two upserts of one object in a transaction', async () => {
+  const { run } = await smallGrid();
+  const step =
+    'upsertARecord(where: { name: { eq: "a.example.com" } }, input: { nextAvailableIp: { network: "10.0.1.0/24" } }) { id }';
+  expect(await run(`mutation @atomic { a: ${step} b: ${step} }`)).toMatchObject({
+    codes: ['ROLLED_BACK', 'BAD_USER_INPUT'],
+    calls: [],
+  });
 });

@@ -174,6 +174,10 @@ describe('deleteHost', () => {
   it.each([
     ['mutation { deleteHost { id } }', 'BAD_USER_INPUT'],
     ['mutation { deleteHost(where: {}) { id } }', 'BAD_USER_INPUT'],
+    [
+      'mutation { deleteHost(where: { name: { contains: " " }, view: { eq: "default" } }) { id } }',
+      'BAD_USER_INPUT',
+    ],
     ['mutation { deleteHost(where: { extattrs: [] }) { id } }', 'BAD_USER_INPUT'],
     ['mutation ($w: HostWhere) { deleteHost(where: $w) { id } }', 'BAD_USER_INPUT'],
     ['mutation ($n: String) { deleteHost(where: { name: { eq: $n } }) { id } }', 'BAD_USER_INPUT'],

@@ -18,6 +18,9 @@ export interface FieldQuirk {
   readonly format?: TextFormat;
 }
 
+/** What a listing of records gives as the type of those that WAPI has none for, such as SOA. */
+export const UNSUPPORTED_TYPE = 'UNSUPPORTED';
+
 const NETWORKS = 'network,ipv6network,networkcontainer,ipv6networkcontainer';
 const IN_NETWORKS = 'range,ipv6range,*fixedaddress,lease,ipv*address,record:host*,ipam:statistics';
 const RECORDS = 'record:*,sharedrecord:*,dtc:record:*,allrecords,allrpzrecords';
@@ -30,7 +33,7 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   {
     owners: 'allrecords,allrpzrecords,dtc:allrecords',
     fields: ['type'],
-    moreEnumValues: ['UNSUPPORTED'],
+    moreEnumValues: [UNSUPPORTED_TYPE],
   },
   { owners: 'db_objects,dtc:object,permission', fields: ['object'], refersTo: [] },
   { owners: 'record:dtclbdn', fields: ['lbdn'], refersTo: ['dtc:lbdn'] },
@@ -146,6 +149,11 @@ export const ROW_TYPE_FIELDS: ReadonlyMap<string, string> = new Map([
 export const DELETED_WITH: ReadonlyMap<string, string> = new Map([
   ['ipv4address', 'objects'],
   ['ipv6address', 'objects'],
+]);
+
+/** Options of a delete that extend it to objects of another type. */
+export const DELETED_BY_OPTION: ReadonlyMap<string, string> = new Map([
+  ['remove_associated_ptr', 'record:ptr'],
 ]);
 
 export const SINGLETONS: ReadonlySet<string> = new Set([

@@ -13,6 +13,8 @@ const positionSchema = z.object({
   /** The rows on either side, by which the place is found again after the list has changed. */
   last: z.string().optional(),
   next: z.string().optional(),
+  /** In a list that the gateway sorts, the sort keys of the row before. */
+  keys: z.array(z.union([z.string(), z.number(), z.null()])).optional(),
   /** The grid's page that holds the place. It serves only the fields and size it began with. */
   page: z
     .object({

@@ -3,16 +3,17 @@ import { badInput } from '../../wapi/gateway-error.js';
 import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import type { RunningOperation } from '../running-operation.js';
-import { decodeCursor, digest, encodeCursor, locate, lostPlace, type Position } from './cursor.js';
+import { decodeCursor, digest, encodeCursor } from './cursor.js';
 import { conditionsOf } from './filter.js';
 import { type Resolved, resolveObject } from './references.js';
 import { askFor, neededFields, unionOf } from './return-fields.js';
 import { decodeObject } from './row.js';
-import { type ListRead, MAX_PAGE_SIZE, plainSearches, scan } from './scan.js';
+import { MAX_PAGE_SIZE, plainSearches, scan } from './scan.js';
 import { type Condition, planSearch } from './search-plan.js';
 import type { Selection } from './selection.js';
-import { type Ordering, sortRows } from './sort-rows.js';
-import { type Page, positionIn, streamPage } from './stream-page.js';
+import { sieveFor } from './sieve.js';
+import { type Ordering, sortedPage } from './sorted-page.js';
+import { type Page, streamPage } from './stream-page.js';
 
 export const DEFAULT_PAGE_SIZE = 100;
 
@@ -47,23 +48,29 @@ export async function readList(
   const after = typeof args.after === 'string' ? decodeCursor(listDigest(), args.after) : undefined;
 
   const rowSelection = selection.connectionNodes();
-  const typeField = object.rowTypeField === undefined ? [] : [object.rowTypeField];
-  const extraFields = [...typeField, ...orderBy.map(({ field }) => field.wapiName)];
+  const sieve = sieveFor(operation, object, within);
+  const visible = (rows: readonly JsonObject[]): readonly JsonObject[] =>
+    sieve ? rows.filter((row) => sieve.keeps(row)) : rows;
+  const extraFields = [...(sieve?.fields ?? []), ...orderBy.map(({ field }) => field.wapiName)];
   const needed = isGlobalSearch ? [] : neededFields(operation.model, object, rowSelection);
   const fields = askFor(object, extraFields.length > 0 ? unionOf(needed, extraFields) : needed);
-  const wantsPage = ['nodes', 'edges', 'pageInfo'].some((name) => selection.has(name));
-  const { page, all } = wantsPage
-    ? await readPage(operation, { wapiType, plan, fields }, orderBy, Math.max(first, 1), after)
-    : { page: undefined, all: undefined };
 
-  // A listing of other objects leaves out those that the caller may not read.
-  const visible = (rows: readonly JsonObject[]): readonly JsonObject[] => {
-    if (!isGlobalSearch && typeField.length === 0) return rows;
-    return rows.filter((row) => {
-      const type = isGlobalSearch ? parseRefIn(row)?.type : textOf(row[typeField.join()]);
-      return type !== undefined && operation.may('read', type.toLowerCase());
-    });
-  };
+  let page: Page | undefined;
+  /** The whole list, where reading the page happens to bring it. */
+  let all: readonly JsonObject[] | undefined;
+  if (['nodes', 'edges', 'pageInfo'].some((name) => selection.has(name))) {
+    const list = { wapiType, plan, fields };
+    // A page of none still has to tell whether there is a next.
+    const size = Math.max(first, 1);
+    const searches = orderBy.length === 0 ? plainSearches(plan) : undefined;
+    if (searches) {
+      page = await streamPage(operation, list, searches, size, after);
+      all = after || page.hasNextPage ? undefined : page.rows;
+    } else {
+      all = visible(await scan(operation, list));
+      page = sortedPage(all, orderBy, size, after);
+    }
+  }
   const pageRows = page?.rows.slice(0, first) ?? [];
   const rows = visible(pageRows);
   const cursorAt = (index: number): string | null =>
@@ -83,35 +90,10 @@ export async function readList(
     hasNextPage: page !== undefined && (page.hasNextPage || page.rows.length > first),
     hasPreviousPage: after !== undefined,
     totalCount: lazy(async () => {
-      const counted = { wapiType, plan, fields: askFor(object, typeField) };
+      const counted = { wapiType, plan, fields: askFor(object, sieve?.fields ?? []) };
       return visible(all ?? (await scan(operation, counted))).length;
     }),
   };
-}
-
-/** `all` is the whole list, where reading the page happened to bring it. */
-async function readPage(
-  operation: RunningOperation,
-  list: ListRead,
-  orderBy: readonly Ordering[],
-  first: number,
-  after: Position | undefined,
-): Promise<{ page: Page; all: readonly JsonObject[] | undefined }> {
-  const searches = orderBy.length === 0 ? plainSearches(list.plan) : undefined;
-  if (searches) {
-    const page = await streamPage(operation, list, searches, first, after);
-    return { page, all: after || page.hasNextPage ? undefined : page.rows };
-  }
-  const scanned = await scan(operation, list);
-  const all = orderBy.length > 0 ? sortRows(scanned, orderBy) : scanned;
-  const from = after?.branch ? all.length : locate(all, 0, after ?? { branch: 0, offset: 0 });
-  if (from === undefined) throw lostPlace();
-  const page: Page = {
-    rows: all.slice(from, from + first),
-    hasNextPage: from + first < all.length,
-    positionAfter: (index) => positionIn(all, from + index, 0, 0),
-  };
-  return { page, all };
 }
 
 function pageSizeOf({ first }: JsonObject): number {

@@ -1,4 +1,5 @@
 import type { TextFormat } from '../../model/model.js';
+import { badInput } from '../../wapi/gateway-error.js';
 import { normalizeDnsName } from '../text/dns-names.js';
 
 interface LiteralParts {
@@ -40,13 +41,24 @@ function tidyFragment(text: string, format: TextFormat | undefined, isEnd: boole
     case 'dnsName':
     case 'zoneName':
     case 'zoneFqdn':
+      if (format === 'zoneFqdn' && /(in-addr|ip6)\.arpa/i.test(text)) {
+        throw badInput(
+          'A reverse zone\'s "fqdn" is a CIDR, so no part of it ends in ".arpa"; match the CIDR, or filter by "zoneFormat".',
+        );
+      }
       return isEnd ? normalizeDnsName(text) : text.trim().toLowerCase().normalize('NFC');
     case 'mac':
-      return text.trim().toLowerCase().replaceAll('-', ':');
+      return tidyMacFragment(text.trim().toLowerCase(), isEnd);
     case 'ip':
     case 'cidr':
       return text.trim().toLowerCase();
     default:
       return text;
   }
+}
+
+/** Digits without colons are paired from the end that the fragment is known to reach. */
+function tidyMacFragment(text: string, isEnd: boolean): string {
+  if (!/^[0-9a-f.]+$/.test(text)) return text.replaceAll('-', ':');
+  return text.replaceAll('.', '').replace(isEnd ? /.(?=(..)+$)/g : /..(?!$)/g, '$&:');
 }

@@ -70,7 +70,7 @@ function joinParts(parts: readonly Page[], first: number): Page {
 }
 
 /** `rows` end where their search does, or go on past the page, so no next row means the end. */
-export function positionIn(
+function positionIn(
   rows: readonly JsonObject[],
   index: number,
   branch: number,

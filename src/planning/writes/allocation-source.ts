@@ -88,7 +88,7 @@ async function sourceOfStep(
   alias: string,
 ): Promise<Source> {
   const step = await context.earlierStep(alias);
-  const { wapiType = '' } = step.plan.calls[0] ?? {};
+  const { wapiType = '' } = step.plan.calls.at(-1) ?? {};
   const family = familyOfType(kind, wapiType);
   if (step.plan.existingId !== undefined) {
     // It is there already, and others may be allocating from it.

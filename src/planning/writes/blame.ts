@@ -1,5 +1,5 @@
 import type { GatewayError } from '../../wapi/gateway-error.js';
-import { textsIn } from './transaction.js';
+import { textsIn, type Transaction } from './transaction.js';
 import type { WriteCall, WritePlan } from './write.js';
 
 /** Where the grid's error texts name a value: in quotes, after a colon, or as an address or ref. */
@@ -33,12 +33,17 @@ function allocates(call: WriteCall, functionName: string): boolean {
  * The index of the plan that a failed transaction's error is about. A grid is not known to say, so
  * this goes by what the error mentions, and names a plan only when that leaves no doubt.
  */
-export function planAtFault(plans: readonly WritePlan[], error: GatewayError): number | undefined {
+export function planAtFault(
+  transaction: Transaction,
+  plans: readonly WritePlan[],
+  error: GatewayError,
+): number | undefined {
   if (plans.length === 1) return 0;
   const text = error.wapi?.text ?? '';
   const tests = CALLS_BY_ERROR.filter(([pattern]) => pattern.test(text)).map(([, test]) => test);
   // The step that lacks a field is the one that does not mention it.
-  if (tests.length === 0 && !text.includes('missing')) {
+  const namesValue = tests.length === 0 && !text.includes('missing');
+  if (namesValue) {
     const values = NAMED_VALUES.flatMap((pattern) =>
       [...text.matchAll(pattern)].map(([, value]) => value),
     );
@@ -48,5 +53,10 @@ export function planAtFault(plans: readonly WritePlan[], error: GatewayError): n
     .map((test) => plans.flatMap((plan, index) => (plan.calls.some(test) ? [index] : [])))
     .filter((indexes) => indexes.length > 0);
   const common = suspects[0]?.filter((index) => suspects.every((each) => each.includes(index)));
-  return common?.length === 1 ? common[0] : undefined;
+  const [index, another] = common ?? [];
+  // The value that the error names may have reached a later step through @use.
+  const isPassedOn = plans[index ?? -1]?.calls.some((source) =>
+    plans.some((plan) => plan.calls.some((call) => transaction.passesText(source, call))),
+  );
+  return another === undefined && !(isPassedOn && namesValue) ? index : undefined;
 }

@@ -13,8 +13,9 @@ import { readByRef } from '../reads/references.js';
 import { areStandard, unionOf } from '../reads/return-fields.js';
 import type { RunningOperation } from '../running-operation.js';
 import { placementFields } from './allocate.js';
+import { listEditInputs } from './encode-input.js';
 import type { EncodedInput } from './object-writes.js';
-import type { Data } from './write.js';
+import type { Data, WriteCall } from './write.js';
 
 /** The fields to read of the object, to tell what the input would change. */
 export function comparedFields({ object, data, allocations }: EncodedInput): readonly string[] {
@@ -49,20 +50,30 @@ export async function withChildDetails(
   return { ...existing, ...Object.fromEntries((await Promise.all(details)).flat()) };
 }
 
-/** The data of the update that is still needed, if any. */
-export function changesTo(
-  object: ObjectModel,
-  existing: JsonObject,
-  wanted: Data,
-): Data | undefined {
+export interface Changes {
+  /** Undefined when the object itself needs no update. */
+  readonly data: Data | undefined;
+  /** Updates of the addresses that a host keeps. */
+  readonly childCalls: readonly WriteCall[];
+}
+
+/** What is still to be written for the object to say all that `wanted` does. */
+export function changesTo(object: ObjectModel, existing: JsonObject, wanted: Data): Changes {
   const data: Data = {};
+  const childCalls: WriteCall[] = [];
   let differs = false;
-  for (const { name, wapiName, value: model, updatable, readable } of object.fields) {
+  for (const field of object.fields) {
+    const { name, wapiName, value: model, updatable, readable } = field;
     const value = wanted[wapiName];
     if (value === undefined || (!updatable && !readable)) continue;
-    const isChildList = model.kind === 'reference' && model.isChild;
-    const isSame =
-      readable && holds(existing[wapiName], value, isChildList && wapiName.startsWith('ip'));
+    if (listEditInputs(field)) {
+      const edits = addressEdits(wapiName, listOf(existing[wapiName]), listOf(value));
+      Object.assign(data, edits.data);
+      childCalls.push(...edits.childCalls);
+      differs ||= edits.data !== undefined;
+      continue;
+    }
+    const isSame = readable && holds(existing[wapiName], value);
     if (!updatable && !isSame) {
       throw new GatewayError(
         'CONFLICT',
@@ -70,24 +81,40 @@ export function changesTo(
       );
     }
     differs ||= !isSame;
-    // Sending children again would reset whatever the input does not say of them.
-    if (!updatable || (isSame && isChildList)) continue;
-    data[model.kind === 'extattrs' ? `${wapiName}+` : wapiName] = value;
+    if (updatable) data[model.kind === 'extattrs' ? `${wapiName}+` : wapiName] = value;
   }
-  return differs ? data : undefined;
+  return { data: differs ? data : undefined, childCalls };
+}
+
+/** Sending a host's addresses as a whole list would reset all that the input does not say of them. */
+function addressEdits(list: string, existing: readonly Json[], wanted: readonly Json[]): Changes {
+  const key = list.slice(0, -1);
+  const twinIn = (entries: readonly Json[], entry: Json): Json | undefined =>
+    entries.find((other) => objectOf(other)[key] === objectOf(entry)[key]);
+  const added = wanted.filter((entry) => !twinIn(existing, entry));
+  const removed = existing.filter((entry) => !twinIn(wanted, entry));
+  const childCalls = wanted.flatMap((entry): WriteCall[] => {
+    const twin = twinIn(existing, entry);
+    const ref = parseRefIn(twin);
+    if (!ref || holds(twin, entry)) return [];
+    return [{ method: 'PUT', wapiType: ref.type, target: ref.id, data: objectOf(entry) }];
+  });
+  const data = {
+    ...(added.length > 0 && { [`${list}+`]: added }),
+    ...(removed.length > 0 && {
+      [`${list}-`]: removed.map((entry) => ({ [key]: objectOf(entry)[key] })),
+    }),
+  };
+  return { data: Object.keys(data).length > 0 ? data : undefined, childCalls };
 }
 
 /** Whether the grid's value already says all that `wanted` does. The grid leaves empty ones out. */
-export function holds(
-  actual: Json | undefined,
-  wanted: Json | undefined,
-  inAnyOrder = false,
-): boolean {
+export function holds(actual: Json | undefined, wanted: Json | undefined): boolean {
   if (isJsonList(wanted)) {
     const entries = listOf(actual);
-    const isHeld = (each: Json, index: number): boolean =>
-      inAnyOrder ? entries.some((entry) => holds(entry, each)) : holds(entries[index], each);
-    return entries.length === wanted.length && wanted.every(isHeld);
+    return (
+      entries.length === wanted.length && wanted.every((each, index) => holds(entries[index], each))
+    );
   }
   if (isJsonObject(wanted)) {
     return Object.entries(wanted).every(

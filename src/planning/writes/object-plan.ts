@@ -1,12 +1,13 @@
 import type { ObjectModel } from '../../model/model.js';
 import type { HttpMethod } from '../../wapi/connection.js';
+import { badInput } from '../../wapi/gateway-error.js';
 import { isJsonObject, type Json, type JsonObject, objectOf } from '../../wapi/json.js';
 import { parseRefIn, tryParseRef } from '../../wapi/ref.js';
 import { neededFields, unionOf } from '../reads/return-fields.js';
 import type { Selection } from '../reads/selection.js';
 import type { Allocated } from './allocate.js';
 import type { Target } from './target.js';
-import { fieldOutput, type StepContext, type WritePlan } from './write.js';
+import { fieldOutput, type StepContext, type WriteCall, type WritePlan } from './write.js';
 
 export const TASK_TYPE = 'scheduledtask';
 
@@ -25,6 +26,8 @@ interface ObjectWrite extends Partial<Allocated> {
   readonly target?: Target;
   readonly data?: JsonObject;
   readonly options?: Readonly<Record<string, string>>;
+  /** Calls on the object's children, which go first in the same transaction. */
+  readonly callsBefore?: readonly WriteCall[];
 }
 
 /** The WAPI options for a write that is to run later, or that needs approval. */
@@ -53,10 +56,15 @@ export function objectPlan(
   object: ObjectModel,
   args: JsonObject,
   selection: Selection,
-  { method, target, data, options, lockKeys = [], networkView }: ObjectWrite,
+  { method, target, data, options, callsBefore = [], lockKeys = [], networkView }: ObjectWrite,
 ): WritePlan {
   const { wapiType } = object;
   const onlyLooks = method === 'GET';
+  if (callsBefore.length > 0 && deferralObstacle(args) !== undefined) {
+    throw badInput(
+      'Changing the details of an address takes a transaction, which cannot be scheduled or sent for approval; update the address on its own.',
+    );
+  }
   const deferral = onlyLooks ? {} : deferralOptions(args);
   const hasObject = method !== 'DELETE' && object.readable;
   // A deferred write answers with a task, and dotted fields are known to work in reads alone.
@@ -69,6 +77,7 @@ export function objectPlan(
 
   return {
     calls: [
+      ...callsBefore,
       {
         method,
         wapiType,
@@ -84,10 +93,12 @@ export function objectPlan(
     existingId,
     output(name, index) {
       if (!hasObject) return undefined;
-      if (name === 'id' && index === undefined) return { call: 0, path: '_ref' };
-      return fieldOutput(object.fields, name, index);
+      const isId = name === 'id' && index === undefined;
+      const output = isId ? { path: '_ref' } : fieldOutput(object.fields, name, index);
+      return output && { ...output, call: callsBefore.length };
     },
-    toPayload([answer]): ObjectPayload {
+    toPayload(answers): ObjectPayload {
+      const answer = answers.at(-1);
       const isQueued = isTask(answer, wapiType);
       const ref = isQueued ? tryParseRef(existingId ?? '') : parseRefIn(answer);
       return {

@@ -1,5 +1,5 @@
 import type { ObjectModel } from '../../model/model.js';
-import { DELETED_WITH } from '../../model/tables/quirks.js';
+import { DELETED_BY_OPTION, DELETED_WITH } from '../../model/tables/quirks.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
@@ -89,6 +89,9 @@ export function deleteWrite(object: ObjectModel): Write {
         if (ref) context.operation.authorize('write', ref.type);
       }
       const options = Object.fromEntries(optionsOf(args));
+      for (const [option, wapiType] of DELETED_BY_OPTION) {
+        if (options[option] === 'true') context.operation.authorize('write', wapiType);
+      }
       return objectPlan(context, object, args, selection, { method: 'DELETE', target, options });
     },
   };

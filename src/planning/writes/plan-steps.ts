@@ -53,7 +53,7 @@ export function planSteps(
     let networkView: string | undefined;
     for (const use of step.uses) {
       const earlier = await earlierStep(use.step);
-      const wapiType = earlier.plan.calls[0]?.wapiType;
+      const wapiType = earlier.plan.calls.at(-1)?.wapiType;
       if (use.into.join() === 'id' && wapiType !== step.write.wapiType) {
         throw badInput(
           `"${use.step}" gives a "${wapiType ?? ''}", not a "${step.write.wapiType ?? ''}".`,

@@ -26,15 +26,19 @@ export async function runSteps(
   steps: readonly Step[],
   isAtomic: boolean,
 ): Promise<object[]> {
-  const lockKeys = steps.flatMap(({ alias, mutationName, write, args }) => {
+  const lockKeys: string[] = [];
+  for (const { alias, mutationName, write, args } of steps) {
     try {
       const obstacle = isAtomic ? write.obstacleToAtomic?.(args) : undefined;
       if (obstacle) throw badInput(`"${mutationName}" cannot be part of @atomic: ${obstacle}.`);
-      return write.planningLock?.(args) ?? [];
+      const key = write.planningLock?.(args);
+      if (key === undefined) continue;
+      if (lockKeys.includes(key)) throw badInput('An earlier step upserts the same object.');
+      lockKeys.push(key);
     } catch (error) {
       throw new StepFailure(alias, toError(error));
     }
-  });
+  }
   try {
     return await withLocks(operation, lockKeys, () => planAndSend(operation, steps, isAtomic));
   } catch (error) {
@@ -100,7 +104,7 @@ async function send(
     } catch (thrown) {
       const error = judgeFailure(toError(thrown), calls);
       audit(operation, steps, plans, error);
-      const index = isRefusal(error) ? planAtFault(plans, error) : undefined;
+      const index = isRefusal(error) ? planAtFault(transaction, plans, error) : undefined;
       throw new StepFailure(steps[index ?? -1]?.alias, error);
     }
   });

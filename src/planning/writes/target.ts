@@ -1,8 +1,8 @@
 import type { ObjectModel } from '../../model/model.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
-import { type Json, type JsonObject, textOf } from '../../wapi/json.js';
+import { type Json, type JsonObject, objectOf, textOf } from '../../wapi/json.js';
 import { parseRef, refIn } from '../../wapi/ref.js';
-import { conditionsOf } from '../reads/filter.js';
+import { conditionsOf, OPERATORS } from '../reads/filter.js';
 import { findOne } from '../reads/find-one.js';
 import { parseIdOf, readByRef } from '../reads/references.js';
 import type { Condition } from '../reads/search-plan.js';
@@ -17,8 +17,18 @@ export interface Target {
 
 export function writeConditions(object: ObjectModel, where: Json | undefined): Condition[] {
   const conditions = conditionsOf(object, where);
+  for (const [name, filters] of Object.entries(objectOf(where))) {
+    const operators = [filters].flat().flatMap((filter) => Object.entries(objectOf(filter)));
+    const [blank] = operators.find(isBlankPattern) ?? [];
+    if (blank) throw badInput(`"${blank}" of "${name}" is blank, so it would match anything.`);
+  }
   if (conditions.length > 0) return conditions;
   throw badInput(`"where" is empty, which would match every ${object.name}.`);
+}
+
+function isBlankPattern([operator, operand]: readonly [string, Json | undefined]): boolean {
+  const modifiers: Readonly<Record<string, string>> = OPERATORS;
+  return modifiers[operator]?.includes('~') === true && textOf(operand)?.trim() === '';
 }
 
 /** The one object that a write's `id` or `where` names. By id it is read only for `fields`. */

@@ -19,13 +19,21 @@ export class Transaction {
   standInFor(call: WriteCall, output: Output): string {
     const variable = `v${randomBytes(8).toString('hex')}`;
     this.assignments.set(call, [...(this.assignments.get(call) ?? []), { variable, output }]);
-    const standIn = `##STATE:${variable}:##`;
+    const standIn = standInOf(variable);
     this.standIns.add(standIn);
     return standIn;
   }
 
   isStandIn(text: string): boolean {
     return this.standIns.has(text);
+  }
+
+  /** Whether the grid gives `call` a value of `source`'s other than its ref. */
+  passesText(source: WriteCall, call: WriteCall): boolean {
+    const texts = textsIn(call);
+    return (this.assignments.get(source) ?? []).some(
+      ({ variable, output }) => output.path !== '_ref' && texts.includes(standInOf(variable)),
+    );
   }
 
   /** Substitution is switched on for a whole member, so it would replace the caller's text too. */
@@ -80,6 +88,10 @@ export class Transaction {
     const fields = unionOf(call.returnFields ?? [], taken ?? []);
     return { ...call.options, ...(fields.length > 0 && { _return_fields: fields.join(',') }) };
   }
+}
+
+function standInOf(variable: string): string {
+  return `##STATE:${variable}:##`;
 }
 
 /** Every text that a call sends, keys included. */

@@ -34,11 +34,11 @@ export function upsertWrite(object: ObjectModel): Write {
 
       const existing = await withChildDetails(operation, asUpdate, found);
       const allocated = await allocate(context, { ...asUpdate, existing, keepsExisting: true });
-      const data = changesTo(object, existing, asUpdate.data);
-      const target = targetOf(existing);
+      const { data, childCalls } = changesTo(object, existing, asUpdate.data);
+      const update = { target: targetOf(existing), callsBefore: childCalls, ...allocated };
       const write = data
-        ? ({ method: 'PUT', target, data, ...allocated } as const)
-        : ({ method: 'GET', target, networkView: allocated.networkView } as const);
+        ? ({ ...update, method: 'PUT', data } as const)
+        : ({ ...update, method: 'GET' } as const);
       return objectPlan(context, object, args, selection, write);
     },
   };
@@ -62,7 +62,11 @@ function withKeys(object: ObjectModel, input: JsonObject, where: JsonObject): Js
       continue;
     }
     const value = equalityOperand(name, objectOf(filter));
-    if (!field?.creatable || field.isList) continue;
+    if (!field?.creatable || field.isList) {
+      throw badInput(
+        `"${name}" cannot identify an upsert's object, since a new one cannot be given it; use its name or another field of the input.`,
+      );
+    }
     const own = (merged[name] ??= value);
     if (own === null || !holds(encodeValue(field, own), encodeValue(field, value))) {
       throw disagreement(name);

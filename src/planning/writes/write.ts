@@ -29,6 +29,7 @@ export interface Output {
 }
 
 export interface WritePlan {
+  /** The last one is on the step's own object. */
   readonly calls: readonly WriteCall[];
   /** The allocation sources to hold while the calls are under way. */
   readonly lockKeys?: readonly string[];
