@@ -24,6 +24,8 @@ export const OPERATORS = {
 
 export type Operator = keyof typeof OPERATORS;
 
+const OPERATOR_ENTRIES = Object.entries(OPERATORS);
+
 /** What a set of operators applies to: a field, or an attribute, which has no model. */
 interface Subject {
   readonly key: string;
@@ -82,7 +84,7 @@ function subjectConditions(subject: Subject, operators: Json): Condition[] {
     ...literal({ start: text('startsWith'), end: text('endsWith') }),
     ...literal({ middle: text('contains') }),
   ];
-  for (const [operator, modifiers] of Object.entries(OPERATORS)) {
+  for (const [operator, modifiers] of OPERATOR_ENTRIES) {
     const operand = given.get(operator);
     if (operand === undefined) continue;
     if (operator === 'regex' || operator === 'iRegex') {

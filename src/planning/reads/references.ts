@@ -65,6 +65,7 @@ export function resolveObject(
   const needed = neededFields(operation.model, object, selection);
   // The grid leaves unset fields out, so a field that was asked for and is missing needs no read.
   const came = (name: string): boolean => {
+    if (name in wire) return true;
     const [own = name] = name.split('.');
     if (own in wire) return true;
     return wire === value && (loaded ? loaded.includes(own) : areStandard(object, [own]));
@@ -103,6 +104,7 @@ export function resolveReferenceField(
 }
 
 function nestedFieldsOf(parent: Row, { wapiName }: FieldModel): string[] | undefined {
-  const nested = parent.__fields?.filter((name) => name.startsWith(`${wapiName}.`));
-  return nested?.length ? nested.map((name) => name.slice(wapiName.length + 1)) : undefined;
+  const prefix = `${wapiName}.`;
+  const nested = parent.__fields?.filter((name) => name.startsWith(prefix));
+  return nested?.length ? nested.map((name) => name.slice(prefix.length)) : undefined;
 }

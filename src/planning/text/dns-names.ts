@@ -2,10 +2,14 @@ import { domainToASCII, domainToUnicode } from 'node:url';
 import ipaddr from 'ipaddr.js';
 import { familyOf, isCidr, normalizeCidr, normalizeIp } from './addresses.js';
 
+const NON_ASCII = /\P{ASCII}/u;
+
 /** Lower case, no trailing dot, and Unicode, which is how a grid's `name` fields hold a name. */
 export function normalizeDnsName(text: string): string {
   const name = text.trim().toLowerCase().normalize('NFC');
-  return (name === '.' ? name : name.replace(/\.$/, ''))
+  const bare = name === '.' ? name : name.replace(/\.$/, '');
+  if (!bare.includes('xn--')) return bare;
+  return bare
     .split('.')
     .map((label) => (label.startsWith('xn--') && domainToUnicode(label)) || label)
     .join('.');
@@ -13,9 +17,10 @@ export function normalizeDnsName(text: string): string {
 
 /** A grid may hold an international name as it was first typed, so a search tries both forms. */
 export function spellingsOf(name: string): string[] {
+  if (!NON_ASCII.test(name)) return [name];
   const punycode = name
     .split('.')
-    .map((label) => (/\P{ASCII}/u.test(label) && domainToASCII(label)) || label)
+    .map((label) => (NON_ASCII.test(label) && domainToASCII(label)) || label)
     .join('.');
   return punycode === name ? [name] : [name, punycode];
 }

@@ -21,11 +21,11 @@ export interface Read {
 
 type Options = Readonly<Record<string, string | number>>;
 
-function optionsOf({ fields, maxRows }: Read): Options {
-  return {
-    ...(fields.length > 0 && { _return_fields: fields.join(',') }),
-    ...(maxRows !== undefined && { _max_results: maxRows }),
-  };
+function optionsOf({ fields, maxRows }: Read, extraOptions: Options): Options {
+  const options: Record<string, string | number> = {};
+  if (fields.length > 0) options._return_fields = fields.join(',');
+  if (maxRows !== undefined) options._max_results = maxRows;
+  return Object.assign(options, extraOptions);
 }
 
 export function toMember(read: Read, extraOptions: Options = {}): JsonObject {
@@ -33,14 +33,14 @@ export function toMember(read: Read, extraOptions: Options = {}): JsonObject {
     method: 'GET',
     object: read.id ?? read.wapiType,
     ...(read.id === undefined && { data: Object.fromEntries(read.search ?? []) }),
-    args: { ...optionsOf(read), ...extraOptions },
+    args: optionsOf(read, extraOptions),
   };
 }
 
 /** The call that makes a read on its own. */
 export function toCall(read: Read, extraOptions: Options = {}): WapiCall {
   const query: [string, string][] = [];
-  const options = Object.entries({ ...optionsOf(read), ...extraOptions });
+  const options = Object.entries(optionsOf(read, extraOptions));
   for (const [name, value] of [...(read.search ?? []), ...options]) {
     // A struct has no form in a URL, and the single form of /request can do all that a GET can.
     if (typeof value === 'object') {

@@ -56,18 +56,19 @@ export class Reader {
     return (await Promise.all(sent)).flat();
   }
 
-  private readonly sendCall: SendCall = (call, reads, split) => {
+  private readonly sendCall: SendCall = async (call, reads, split) => {
     const { connection, countRows } = this.options;
     const rowsAtMost = reads.reduce((sum, read) => sum + (read.maxRows ?? 1), 0);
-    return this.slots.runExclusive(
-      async () => {
-        countRows(0);
-        const answers = split(await connection.send(call));
-        countRows(answers.reduce((sum, rows) => sum + rows.length, 0));
-        return answers;
-      },
-      Math.min(SLOTS, Math.ceil(rowsAtMost / ROWS_A_SLOT)),
-    );
+    const weight = Math.min(SLOTS, Math.ceil(rowsAtMost / ROWS_A_SLOT));
+    const [, release] = await this.slots.acquire(weight);
+    try {
+      countRows(0);
+      const answers = split(await connection.send(call));
+      countRows(answers.reduce((sum, rows) => sum + rows.length, 0));
+      return answers;
+    } finally {
+      release();
+    }
   };
 }
 
