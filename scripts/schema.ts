@@ -22,7 +22,7 @@ if (process.argv.includes('--check')) {
   const breaks = findBrokenPromises('.');
   if (breaks.length > 0) {
     fail(
-      `${breaks.join('\n')}\n${SDL_PATH} breaks clients of this version. Undo that, or raise the first non-zero part of the version in package.json.`,
+      `${breaks.join('\n')}\n${SDL_PATH} would break existing clients: keep the old names and types beside the new ones.`,
     );
   }
 } else {

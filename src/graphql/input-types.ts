@@ -5,7 +5,7 @@ import { attributesInputType } from './attribute-inputs.js';
 import type { InputSpecs } from './schema-writer.js';
 import { leafType, listOrNot, type Schema, structKindType } from './value-types.js';
 
-export function isWritable(field: FieldModel): boolean {
+function isWritable(field: FieldModel): boolean {
   return field.creatable || field.updatable;
 }
 

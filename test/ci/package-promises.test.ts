@@ -13,9 +13,8 @@ test.each([
     ['0.1.0 a', '0.1.0 a b', '0.1.0 a', '0.1.0 a c'],
     ['Query.b was removed.'],
   ],
-  ['a removal with a new 0.x line', ['0.1.0 a b', '0.2.0 a'], []],
-  ['a removal with a new minor version', ['1.0.0 a b', '1.1.0 a'], ['Query.b was removed.']],
-  ['a removal with a new major version', ['1.0.0 a b', '1.0.0 a', '2.0.0 a'], []],
+  ['a removal with a new version', ['0.1.0 a b', '1.0.0 a'], ['Query.b was removed.']],
+  ['a removal before the first release', ['0.0.1 a b', '0.0.1 a', '0.1.0 a'], []],
 ])('%s', (_name, history, breaks) => {
   const repository = folderWith();
   mkdirSync(join(repository, 'schema'));

@@ -118,7 +118,7 @@ export const CHECKS: readonly Check[] = [
     async test(connection) {
       await sampleHostAddress(connection);
       const { read } = await sample(connection, 1, ['record:host']);
-      const fields = ['ipv4addrs', 'ipv4addrs.ipv4addr', 'ipv4addrs.use_nextserver'];
+      const fields = ['ipv4addrs.ipv4addr', 'ipv4addrs.use_nextserver'];
       const addresses = (await readAlone(connection, { ...read, fields })).flatMap(addressesOf);
       return addresses.some((address) => address.use_nextserver !== undefined);
     },

@@ -31,7 +31,7 @@ interface ObjectWrite extends Partial<Allocated> {
 }
 
 /** The WAPI options for a write that is to run later, or that needs approval. */
-export function deferralOptions({ scheduledAt, approval }: JsonObject): Record<string, string> {
+function deferralOptions({ scheduledAt, approval }: JsonObject): Record<string, string> {
   const { ticket, comment } = objectOf(approval);
   return {
     ...(typeof scheduledAt === 'number' && { '_schedinfo.scheduled_time': String(scheduledAt) }),

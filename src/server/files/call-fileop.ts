@@ -3,7 +3,7 @@ import { READING_FILE_FUNCTIONS } from '../../model/tables/quirks.js';
 import { authorizeFunction } from '../../planning/authorize-function.js';
 import type { WapiCall } from '../../wapi/connection.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
-import { isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
+import { type Json, type JsonObject, objectOf } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
 import type { FileContext } from './file-context.js';
 
@@ -48,7 +48,7 @@ export async function callFileop(
     onWrite({ ...write, ref: undefined, outcome });
     throw error;
   }
-  const ref = isJsonObject(result) ? refIn(result.csv_import_task) : undefined;
+  const ref = refIn(objectOf(result).csv_import_task);
   onWrite({ ...write, ref, outcome: 'DONE' });
   return result;
 }

@@ -1,4 +1,5 @@
 import type { ObjectModel } from '../../model/model.js';
+import { MAX_PAGE_SIZE } from '../../planning/reads/scan.js';
 import type { Read } from '../../wapi/batching/read.js';
 import { readPage, type GridPage } from '../../wapi/batching/read-page.js';
 import type { WapiConnection } from '../../wapi/connection.js';
@@ -9,7 +10,6 @@ import type { FileContext, FileRequest } from './file-context.js';
 import { fileResponse } from './file-response.js';
 import { onlyValue } from './function-arguments.js';
 
-const PAGE_ROWS = 1000;
 const STREAM_OPTIONS = ['_object', '_return_fields'];
 
 /**
@@ -34,7 +34,7 @@ export async function exportSearch(
   if (misplaced !== undefined) {
     throw badInput(`"${misplaced}" is for a file saved on the grid, so it needs _filename.`);
   }
-  const read = { wapiType: object.wapiType, search, fields, maxRows: PAGE_ROWS };
+  const read = { wapiType: object.wapiType, search, fields, maxRows: MAX_PAGE_SIZE };
   const { connection } = context;
   // A refusal of the search can still get a status of its own.
   const firstPage = await readPage(connection, read, undefined);

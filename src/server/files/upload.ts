@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { badInput } from '../../wapi/gateway-error.js';
 import type { GridConnection } from '../../wapi/grid-connection.js';
-import { isJsonObject, type Json } from '../../wapi/json.js';
+import { type Json, objectOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
 import type { FileContext, FileRequest } from './file-context.js';
@@ -41,9 +41,9 @@ export async function importCsv(
   context: FileContext,
 ): Promise<Response> {
   const result = await upload('csv_import', query, request, context);
-  const task = isJsonObject(result) ? result.csv_import_task : undefined;
-  const importId = isJsonObject(task) ? task.import_id : undefined;
-  return Response.json({ id: parseRefIn(task)?.id ?? null, importId: importId ?? null, result });
+  const task = objectOf(result).csv_import_task;
+  const importId = objectOf(task).import_id ?? null;
+  return Response.json({ id: parseRefIn(task)?.id ?? null, importId, result });
 }
 
 /** Resolves to the token of the file on the grid. */
