@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { createGateway, type Gateway } from '../server/create-gateway.js';
 import { listen } from './listen.js';
 import type { ServeConfig } from './settings/serve-config.js';
@@ -13,6 +14,9 @@ export async function startGateway({
   ...options
 }: ServeConfig): Promise<RunningGateway> {
   const gateway = await createGateway(options);
+  // A page's rows all live until it is sent. From that V8 may conclude that rows are long-lived and
+  // make them in its old space, where they pile up to several times the size of the heap in use.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   try {
     const listener = await listen(gateway.handle, address);
     return {
