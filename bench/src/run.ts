@@ -27,7 +27,7 @@ const SCENARIOS = [
   introspection,
   soak,
 ];
-const FULL: Effort = { rounds: 7, burstMs: 2000, soakMs: 600_000 };
+const FULL: Effort = { rounds: 5, burstMs: 2000, soakMs: 600_000 };
 const QUICK: Effort = { rounds: 1, burstMs: 1000, soakMs: 20_000 };
 
 const command = new Command('npm run bench --')

@@ -12,7 +12,7 @@ export const HAND_WRITTEN = 'Hand-written /request';
 export const PARALLEL = 'REST, 8 at a time';
 export const MESH = 'GraphQL Mesh';
 
-const WARM_UP = { runs: 10, ms: 3000 };
+const WARM_UP_MS = 3000;
 
 /** One piece of work, as each kind of client would do it. All must come to the same rows. */
 export interface Race {
@@ -69,9 +69,7 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
   };
   // The first contender runs no code that the second does not warm up, and it takes the longest.
   for (const contender of contenders.slice(1)) {
-    for (let runs = 0, ms = 0; runs < WARM_UP.runs && ms < WARM_UP.ms; runs++) {
-      ms += await sample(contender);
-    }
+    for (let ms = 0; ms < WARM_UP_MS;) ms += await sample(contender);
   }
   const samplesOf = await interleave(effort.rounds, contenders, sample);
 
