@@ -49,6 +49,12 @@ export class ServerProcess {
     return usageShape.parse(await this.nextMessage());
   }
 
+  /** Switches a simulator's delays off or on. The probe's answer shows that it has been heard. */
+  async tell(order: 'hurry' | 'delay'): Promise<void> {
+    this.child.send(order);
+    await this.nextMessage();
+  }
+
   async stop(): Promise<void> {
     if (this.ended.signal.aborted) return;
     this.child.disconnect();

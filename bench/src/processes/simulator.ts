@@ -4,10 +4,19 @@ import { parseAs } from '../clients/http.js';
 import { caller, seedGrid, type GridPlan } from './grid-data.js';
 
 const plan = parseAs<GridPlan>(process.argv[2] ?? '');
+let isDelayed = true;
+process.on('message', (order) => {
+  if (order === 'hurry' || order === 'delay') isDelayed = order === 'delay';
+});
+
 const simulator = await startSimulator({
   empty: true,
-  latencyMs: plan.latencyMs,
-  memberLatencyMs: plan.memberLatencyMs,
+  get latencyMs() {
+    return isDelayed ? plan.latencyMs : 0;
+  },
+  get memberLatencyMs() {
+    return isDelayed ? plan.memberLatencyMs : 0;
+  },
   catalog: plan.catalogFile ? parseAs(readFileSync(plan.catalogFile, 'utf8')) : undefined,
   users: Array.from({ length: plan.callers ?? 0 }, (_, number) => caller(number)),
 });

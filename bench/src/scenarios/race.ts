@@ -12,7 +12,8 @@ export const HAND_WRITTEN = 'Hand-written /request';
 export const PARALLEL = 'REST, 8 at a time';
 export const MESH = 'GraphQL Mesh';
 
-const WARM_UP_MS = 3000;
+/** Node goes on compiling for the first 50 or so. */
+const WARM_UP_RUNS = 100;
 
 /** One piece of work, as each kind of client would do it. All must come to the same rows. */
 export interface Race {
@@ -67,10 +68,11 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
     await race.undo?.(wapi);
     return ms;
   };
-  // The first contender runs no code that the second does not warm up, and it takes the longest.
-  for (const contender of contenders.slice(1)) {
-    for (let ms = 0; ms < WARM_UP_MS;) ms += await sample(contender);
+  await grid.tell('hurry');
+  for (const contender of contenders) {
+    for (let run = 0; run < WARM_UP_RUNS; run++) await sample(contender);
   }
+  await grid.tell('delay');
   const samplesOf = await interleave(effort.rounds, contenders, sample);
 
   const bars = contenders.map((contender) => {
