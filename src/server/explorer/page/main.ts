@@ -13,8 +13,19 @@ const callsPanel = elementOf('calls', HTMLElement);
 const dialog = document.querySelector('dialog');
 const login = dialog && new Login(dialog, render);
 
+interface Params {
+  readonly query: string;
+  readonly operationName?: string | null;
+}
+
+/** For a moment after an edit or a change of tab, GraphiQL still names the earlier operation. */
+function withoutStaleName(params: Params): Params {
+  const words = params.query.split(/\W+/);
+  return words.includes(params.operationName ?? '') ? params : { ...params, operationName: null };
+}
+
 async function fetcher(
-  params: { operationName?: string | null },
+  params: Params,
   { headers: typed }: { headers?: Record<string, string> } = {},
 ): Promise<Result> {
   const headers = new Headers(typed);
@@ -23,7 +34,7 @@ async function fetcher(
   }
   const isTraced = trace.checked && params.operationName !== INTROSPECTION;
   if (isTraced) headers.set('x-wapi-trace', 'true');
-  const reply = await post(params, headers);
+  const reply = await post(withoutStaleName(params), headers);
   if (reply.status === 401) login?.askAgain(reply);
   if (!isTraced) return reply.result;
   const { extensions, ...result } = reply.result;
