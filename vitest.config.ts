@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -14,10 +15,21 @@ export default defineConfig({
       // `npm test`: needs nothing but Node.
       {
         extends: true,
-        test: { name: 'default', include: ['test/**/*.test.ts'], exclude: ['test/ci/**'] },
+        test: {
+          name: 'default',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/ci/**'],
+          // Loading and warming the gateway anew for each file would double the time, so files share
+          // a worker's modules, and a test undoes whatever global it changes.
+          isolate: false,
+          maxWorkers: Math.min(availableParallelism(), 8),
+        },
       },
       // Run by .ci/run, which provides the shared evidence, Redis and a browser.
-      { extends: true, test: { name: 'ci', include: ['test/ci/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'ci', include: ['test/ci/**/*.test.ts'], sequence: { groupOrder: 1 } },
+      },
     ],
   },
 });

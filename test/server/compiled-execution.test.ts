@@ -2,6 +2,8 @@ import { compileQuery } from 'graphql-jit';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { CREATE_VIEW, serve, VIEWS } from './serve.js';
 
+// An earlier file in this worker may have loaded the gateway with the unwatched compiler.
+vi.hoisted(() => vi.resetModules());
 vi.mock('graphql-jit', { spy: true });
 beforeEach(() => void compileQuery.mockClear());
 

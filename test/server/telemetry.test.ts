@@ -1,9 +1,10 @@
+import { context, propagation, trace } from '@opentelemetry/api';
 import {
   InMemorySpanExporter,
   NodeTracerProvider,
   SimpleSpanProcessor,
 } from '@opentelemetry/sdk-trace-node';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { basic, CREATE_VIEW, metric, send, serve, VIEWS } from './serve.js';
 
 const TWO_READS = 'query Both { views { nodes { name } } networkViews { nodes { name } } }';
@@ -73,6 +74,7 @@ test('nothing that a caller chooses becomes a label', async () => {
 test("spans join the caller's trace, with one for each WAPI call", async () => {
   const exporter = new InMemorySpanExporter();
   new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register();
+  onTestFinished(() => [trace, context, propagation].forEach((api) => api.disable()));
   const { post, logs } = await serve();
   const traceId = 'ab'.repeat(16);
   await post(TWO_READS, { headers: { traceparent: `00-${traceId}-${'cd'.repeat(8)}-01` } });
