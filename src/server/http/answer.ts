@@ -1,9 +1,10 @@
-import type { ExecutionResult } from 'graphql';
+import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
 import { overloadOutcome, refusalOutcome, yogaOutcome } from '../errors/error-status.js';
 import { HttpRefusal, type HeaderMap } from '../errors/http-refusal.js';
 import { presentErrors } from '../errors/present-errors.js';
 import type { Exchange, RequestHead } from '../exchange.js';
 import { ConstantAnswer } from '../operations/constant-answers.js';
+import { jsonBytes } from './json-bytes.js';
 
 export interface Answer {
   readonly status: number;
@@ -67,6 +68,9 @@ function contentTypeFor({ headers }: RequestHead): string {
     : JSON_TYPE;
 }
 
-function serialize(result: object, { calls }: Exchange): string {
-  return JSON.stringify(calls ? { ...result, extensions: { wapiCalls: calls } } : result);
+/** Empties the data once it is written, for the reason that `LongLists` gives. */
+function serialize(result: FormattedExecutionResult, { calls }: Exchange): Answer['body'] {
+  const bytes = jsonBytes(calls ? { ...result, extensions: { wapiCalls: calls } } : result);
+  for (const field in result.data) result.data[field] = null;
+  return bytes;
 }

@@ -49,7 +49,9 @@ export async function runOperation(
     locks,
     onWrite: (record) => telemetry.wrote(exchange, record),
   });
-  return operation.execute(context, variables);
+  const result = await operation.execute(context, variables);
+  context.operation.longLists.empty();
+  return result;
 }
 
 function operationLimits({ limits, wapi }: GatewayConfig, width: number): OperationLimits {

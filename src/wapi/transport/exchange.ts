@@ -14,7 +14,8 @@ export interface HttpRequest {
 export interface Answer {
   readonly status: number;
   readonly headers: HttpHeaders;
-  readonly text: string;
+  /** As text it would fill the heap for as long as the promises that passed it on are there. */
+  readonly body: Buffer;
 }
 
 /** No whole answer came. */
@@ -96,8 +97,8 @@ class AnswerReader implements Dispatcher.DispatchHandler {
   }
 
   onResponseEnd(): void {
-    const text = Buffer.concat(this.chunks).toString();
-    this.resolve({ status: this.status, headers: this.headers, text });
+    const body = Buffer.concat(this.chunks.splice(0));
+    this.resolve({ status: this.status, headers: this.headers, body });
   }
 
   onResponseError(_: Dispatcher.DispatchController, error: Error): void {

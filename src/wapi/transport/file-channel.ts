@@ -62,9 +62,9 @@ export class FileChannel {
         body: body && Readable.from(body, { objectMode: false }),
       });
       if (isSuccess(answer.statusCode)) return answer;
-      const text = await answer.body.text();
+      const page = Buffer.from(await answer.body.arrayBuffer());
       // Until a function is called with its token, an uploaded file changes nothing.
-      throw refusalOf({ status: answer.statusCode, headers: answer.headers, text }, 'read');
+      throw refusalOf({ status: answer.statusCode, headers: answer.headers, body: page }, 'read');
     } catch (error) {
       if (error instanceof GatewayError) throw error;
       const message = `The file transfer failed: ${describeCause(toError(error))}.`;

@@ -21,8 +21,8 @@ export function isOutage(status: number): boolean {
 /** The JSON of a good answer. Throws a GatewayError for any other. */
 export function readAnswer(answer: Answer, effect: WapiCall['effect']): Json {
   if (!isSuccess(answer.status)) throw refusalOf(answer, effect);
-  if (answer.text === '') return null;
-  const body = tryParse(answer.text);
+  if (answer.body.length === 0) return null;
+  const body = tryParse(answer.body);
   if (body !== undefined) return body;
   const cause = 'the answer was not JSON';
   throw effect === 'write'
@@ -38,7 +38,7 @@ export function refusalOf(answer: Answer, effect: WapiCall['effect']): GatewayEr
     const message = `The grid refused the request: ${own.text}${ending}${own.text.endsWith('A parent was not found.') ? NO_PARENT : ''}`;
     return new GatewayError(refusalCode(own), message, { wapi: own });
   }
-  const wapi = { status, text: pageText(answer.text) };
+  const wapi = { status, text: pageText(answer.body) };
   // A proxy gives these answers whether or not it passed the request on.
   if (status >= 500 && effect === 'write') {
     return outcomeUnknown(`the answer was HTTP ${status}`, wapi);
@@ -73,7 +73,7 @@ function describePage(
   return ['GRID_ERROR', `The grid answered HTTP ${status}${text === '' ? '' : ` (${text})`}.`];
 }
 
-function wapiRefusal({ status, text: body }: Answer): WapiRefusal | undefined {
+function wapiRefusal({ status, body }: Answer): WapiRefusal | undefined {
   const json = tryParse(body);
   if (!isJsonObject(json) || typeof json.Error !== 'string') return undefined;
   const text = typeof json.text === 'string' ? json.text : json.Error;
@@ -81,15 +81,15 @@ function wapiRefusal({ status, text: body }: Answer): WapiRefusal | undefined {
 }
 
 /** The title of an HTML page, or the start of plain text. */
-function pageText(body: string): string {
-  const start = body.slice(0, 4096);
+function pageText(body: Buffer): string {
+  const start = body.toString('utf8', 0, 4096);
   const text = /<title>([^<]*)/i.exec(start)?.[1] ?? start.replaceAll(/<[^<>]*>/g, ' ');
   return text.replaceAll(/\s+/g, ' ').trim().slice(0, LONGEST_PAGE_TEXT);
 }
 
-function tryParse(text: string): Json | undefined {
+function tryParse(body: Buffer): Json | undefined {
   try {
-    return parseJson(text);
+    return parseJson(body.toString());
   } catch {
     return undefined;
   }
