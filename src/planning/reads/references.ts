@@ -59,7 +59,21 @@ export function resolveObject(
   selection: Selection,
   loaded?: readonly string[],
 ): Resolved {
-  const object = operation.readableObject(ref.type);
+  return (
+    objectAsItCame(operation, ref.type, value, selection, loaded) ??
+    loadByRef(operation, ref, selection)
+  );
+}
+
+/** Undefined if the selection needs more than came. */
+function objectAsItCame(
+  operation: RunningOperation,
+  wapiType: string,
+  value: Json,
+  selection: Selection,
+  loaded: readonly string[] | undefined,
+): Row | undefined {
+  const object = operation.readableObject(wapiType);
   if (!object?.readable) return { __typename: 'UnknownObject', __wire: { _ref: refIn(value) } };
   const wire = isJsonObject(value) ? value : { _ref: value };
   const needed = neededFields(operation.model, object, selection);
@@ -70,9 +84,7 @@ export function resolveObject(
     if (own in wire) return true;
     return wire === value && (loaded ? loaded.includes(own) : areStandard(object, [own]));
   };
-  return needed.every(came)
-    ? decodeObject(object, wire, loaded ?? [])
-    : loadByRef(operation, ref, selection);
+  return needed.every(came) ? decodeObject(object, wire, loaded ?? []) : undefined;
 }
 
 /** Resolves a field that holds other objects. One that is hidden or gone costs its own entry only. */
@@ -84,15 +96,21 @@ export function resolveReferenceField(
   selection: Selection,
 ): Resolved | Resolved[] {
   const { wapiTypes, hasNestedFields } = field.value;
+  const onlyType = wapiTypes.length === 1 ? wapiTypes[0] : undefined;
   const loaded = hasNestedFields ? nestedFieldsOf(parent, field) : undefined;
   const resolveOne = (value: Json): Resolved => {
     if (value === null || value === '' || value === UNSET_TEXT) return null;
-    const ref = parseRefIn(value);
-    if (!ref || (wapiTypes.length === 1 && ref.type !== wapiTypes[0])) {
-      return contradiction(owner, field, value);
-    }
     try {
-      return resolveObject(operation, ref, value, selection, loaded);
+      // Most children come whole, and parsing their refs would be a tenth of a large page's time.
+      const row =
+        onlyType !== undefined && isJsonObject(value) && isLabelled(value, onlyType)
+          ? objectAsItCame(operation, onlyType, value, selection, loaded)
+          : undefined;
+      if (row) return row;
+      const ref = parseRefIn(value);
+      return ref && ref.type === (onlyType ?? ref.type)
+        ? resolveObject(operation, ref, value, selection, loaded)
+        : contradiction(owner, field, value);
     } catch (error) {
       return toError(error);
     }
@@ -101,6 +119,11 @@ export function resolveReferenceField(
   if (!field.isList) return resolveOne(value);
   if (isJsonList(value)) return value.map(resolveOne);
   return value === null || value === '' ? [] : [resolveOne(value)];
+}
+
+function isLabelled(object: JsonObject, wapiType: string): boolean {
+  const ref = refIn(object) ?? '';
+  return ref.startsWith(wapiType) && ref[wapiType.length] === '/';
 }
 
 function nestedFieldsOf(parent: Row, { wapiName }: FieldModel): string[] | undefined {

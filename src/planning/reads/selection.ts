@@ -21,7 +21,7 @@ interface Scope {
 const NO_VARIABLES: Variables = {};
 const ABSTRACT_TYPES = ['Node', '_Entity'];
 const conditionalOperations = new WeakMap<object, boolean>();
-const selections = new WeakMap<Variables, WeakMap<readonly FieldNode[], Selection>>();
+const selections = new WeakMap<Variables, WeakMap<object, Selection>>();
 
 /**
  * What a field's sub-selection asks for, through fragments, aliases and `@skip`.
@@ -39,20 +39,27 @@ export class Selection {
   ) {}
 
   static of(info: GraphQLResolveInfo): Selection {
-    const variables = isConditional(info) ? info.variableValues : NO_VARIABLES;
-    let byNodes = selections.get(variables);
-    if (!byNodes) selections.set(variables, (byNodes = new WeakMap()));
-    let selection = byNodes.get(info.fieldNodes);
-    if (!selection) {
-      selection = new Selection(setsOf(info.fieldNodes), { fragments: info.fragments, variables });
-      byNodes.set(info.fieldNodes, selection);
-    }
-    return selection;
+    return Selection.kept(info, info.fieldNodes, () => setsOf(info.fieldNodes));
   }
 
   /** The selection of the whole operation. */
-  static ofOperation({ operation, fragments, variableValues }: GraphQLResolveInfo): Selection {
-    return new Selection([operation.selectionSet], { fragments, variables: variableValues });
+  static ofOperation(info: GraphQLResolveInfo): Selection {
+    return Selection.kept(info, info.operation, () => [info.operation.selectionSet]);
+  }
+
+  private static kept(
+    info: GraphQLResolveInfo,
+    key: object,
+    sets: () => readonly SelectionSetNode[],
+  ): Selection {
+    const variables = isConditional(info) ? info.variableValues : NO_VARIABLES;
+    let byKey = selections.get(variables);
+    if (!byKey) selections.set(variables, (byKey = new WeakMap()));
+    let selection = byKey.get(key);
+    if (!selection) {
+      byKey.set(key, (selection = new Selection(sets(), { fragments: info.fragments, variables })));
+    }
+    return selection;
   }
 
   /** The fields that apply to `typeName`, which may be left out where only one type is possible. */
@@ -73,9 +80,11 @@ export class Selection {
     );
   }
 
-  /** What is asked of some of this selection's own field nodes. */
-  within(nodes: readonly FieldNode[]): Selection {
-    return new Selection(setsOf(nodes), this.scope);
+  /** What is asked of the field that has this key in the answer. */
+  under(alias: string): Selection {
+    return this.derive(`${alias}:`, () =>
+      setsOf(this.fields().filter((field) => (field.alias ?? field.name).value === alias)),
+    );
   }
 
   /** What a connection asks of its objects. */

@@ -1,6 +1,7 @@
 import {
   getNamedType,
   getNullableType,
+  getVariableValues,
   isInputObjectType,
   isListType,
   Kind,
@@ -25,7 +26,12 @@ export function compileQuery(
   if (!isFaithful) return interpret;
   const compiled = compile(schema, operation.document, operation.definition.name?.value);
   if (!isCompiledQuery(compiled)) return interpret;
+  const { variableDefinitions = [] } = operation.definition;
   return (context, variables) => {
+    // It words and accepts variables in its own way.
+    if (getVariableValues(schema, variableDefinitions, variables, { maxErrors: 0 }).errors) {
+      return interpret(context, variables);
+    }
     // Inside an object or a list, it would pass an absent variable on as null, and null unchecked.
     if (nestedVariables.some((name) => (variables[name] ?? null) === null)) {
       return interpret(context, variables);

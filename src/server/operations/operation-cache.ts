@@ -1,6 +1,7 @@
 import { execute, OperationTypeNode, type GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { GatewayConfig } from '../options/gateway-options.js';
+import { MOST_VARIABLE_ERRORS } from './check-variables.js';
 import { compileCost } from './compile-cost.js';
 import { prepareOperation, type Executor, type PreparedOperation } from './prepare-operation.js';
 
@@ -45,12 +46,13 @@ export class OperationCache {
     const { schema } = this;
     const prepared = prepareOperation(schema, query, operationName, this.config.limits);
     const { document } = prepared;
+    const options = { maxCoercionErrors: MOST_VARIABLE_ERRORS };
     const operation: CachedOperation = {
       ...prepared,
       key,
       runs: 0,
       execute: (contextValue, variableValues) =>
-        execute({ schema, document, operationName, contextValue, variableValues }),
+        execute({ schema, document, operationName, contextValue, variableValues, options }),
     };
     this.operations.set(key, operation, { size: key.length * BYTES_PER_CHARACTER });
     return operation;

@@ -8,7 +8,7 @@ import type { GatewayConfig } from '../options/gateway-options.js';
 import type { ServedSchema } from '../served-schema.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 import type { OperationParams } from './params-resolver.js';
-import { checkVariables } from './check-variables.js';
+import { checkVariableDepth } from './check-variables.js';
 
 /** An answer's memory goes by rows times fields, and MAX_ROWS is sized for rows this wide. */
 const ORDINARY_WIDTH = 25;
@@ -27,7 +27,7 @@ export async function runOperation(
   parts: OperationParts,
 ): Promise<ExecutionResult> {
   const { config, locks, telemetry } = parts;
-  const { model, schema, operations, constantAnswers } = parts.served();
+  const { model, operations, constantAnswers } = parts.served();
   const { caller, connection } = exchange.entry;
   exchange.params = params;
   const operation = await operations.get(params.query, params.operationName);
@@ -41,7 +41,7 @@ export async function runOperation(
   if (operation.isConstant) return constantAnswers.get(operation);
 
   const { variables } = params;
-  checkVariables(schema, definition, variables, config.limits);
+  checkVariableDepth(variables, config.limits);
   const context = createContext(model, {
     connection,
     access: caller.access,

@@ -42,16 +42,21 @@ function writeNow(line: string): void {
   flush();
 }
 
+/** The lines of one transaction share a write, which still comes before the caller's answer. */
+function writeNext(line: string): void {
+  waiting += line;
+  queueMicrotask(flush);
+}
+
 /** A quieter level drops request lines and keeps the audit trail; only `silent` drops that. */
 export function createLoggers(level: (typeof LOG_LEVELS)[number]): Loggers {
   const format = {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label: string) => ({ level: label }) },
   };
-  const logger = pino({ ...format, level }, { write: writeNow });
   return {
-    logger,
+    logger: pino({ ...format, level }, { write: writeNow }),
     requests: pino({ ...format, level }, { write: writeSoon }),
-    audit: logger.child({}, { level: level === 'silent' ? level : 'info' }),
+    audit: pino({ ...format, level: level === 'silent' ? level : 'info' }, { write: writeNext }),
   };
 }
