@@ -35,6 +35,7 @@ export const creates: Scenario = {
   run: (setup) =>
     runRace(setup, {
       grid: {},
+      showsIdle: true,
       rows: INPUTS.length,
       overRest: (_wapi, sendAll) => sendAll(INPUTS.map(create)),
       overMesh: async (client) =>

@@ -14,6 +14,11 @@ export const MESH = 'GraphQL Mesh';
 
 /** Node goes on compiling for the first 50 or so. */
 const WARM_UP_RUNS = 100;
+/**
+ * While the slow contenders run, a server idles and gives its young heap back to the system. The
+ * REST clients never do, since they share the benchmark's own process.
+ */
+const WAKE_UP_RUNS = 10;
 
 /** One piece of work, as each kind of client would do it. All must come to the same rows. */
 export interface Race {
@@ -26,6 +31,8 @@ export interface Race {
   undo?(wapi: WapiClient): Promise<unknown>;
   /** Enters a second gateway, with this `WAPI_BATCH_SIZE`. */
   readonly batchSize?: number;
+  /** Enters a second gateway, which is not woken before its samples. */
+  readonly showsIdle?: boolean;
   /** `relative` gives a contender's time over the gateway's. */
   checks(relative: (contender: string) => number): Check[];
 }
@@ -33,6 +40,7 @@ export interface Race {
 interface Contender {
   readonly label: string;
   readonly isGateway?: boolean;
+  readonly staysIdle?: boolean;
   run(): Promise<unknown[]>;
 }
 
@@ -59,6 +67,8 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
     const settings = { WAPI_BATCH_SIZE: String(race.batchSize) };
     contenders.push(await gatewayWith(`… in batches of ${race.batchSize}`, settings));
   }
+  if (race.showsIdle)
+    contenders.push({ ...(await gatewayWith('… after idling')), staysIdle: true });
 
   let expected: unknown[] | undefined;
   const sample = async ({ label, run }: Contender): Promise<number> => {
@@ -68,12 +78,16 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
     await race.undo?.(wapi);
     return ms;
   };
-  await grid.tell('hurry');
-  for (const contender of contenders) {
-    for (let run = 0; run < WARM_UP_RUNS; run++) await sample(contender);
-  }
-  await grid.tell('delay');
-  const samplesOf = await interleave(effort.rounds, contenders, sample);
+  const runUntimed = async (contender: Contender, runs: number): Promise<void> => {
+    await grid.tell('hurry');
+    for (let run = 0; run < runs; run++) await sample(contender);
+    await grid.tell('delay');
+  };
+  for (const contender of contenders) await runUntimed(contender, WARM_UP_RUNS);
+  const samplesOf = await interleave(effort.rounds, contenders, async (contender) => {
+    if (!contender.staysIdle) await runUntimed(contender, WAKE_UP_RUNS);
+    return sample(contender);
+  });
 
   const bars = contenders.map((contender) => {
     const { label, isGateway = false } = contender;
