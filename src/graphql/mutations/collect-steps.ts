@@ -30,7 +30,7 @@ export function collectSteps(
       refuseMissingVariables(node, variableValues);
       const args = argumentsAsJson(getArgumentValues(field, node, variableValues));
       const uses = usesOf(nodes, field, variableValues);
-      return { alias, mutationName, write, args, uses, selection: root.under(alias) };
+      return { alias, mutationName, write, args, uses, selection: root.under(alias, nodes) };
     } catch (error) {
       return new StepFailure(alias, toError(error));
     }

@@ -80,11 +80,9 @@ export class Selection {
     );
   }
 
-  /** What is asked of the field that has this key in the answer. */
-  under(alias: string): Selection {
-    return this.derive(`${alias}:`, () =>
-      setsOf(this.fields().filter((field) => (field.alias ?? field.name).value === alias)),
-    );
+  /** What is asked of `nodes`, which are all of this selection's fields that have `alias`. */
+  under(alias: string, nodes: readonly FieldNode[]): Selection {
+    return this.derive(`${alias}:`, () => setsOf(nodes));
   }
 
   /** What a connection asks of its objects. */

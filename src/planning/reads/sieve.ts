@@ -34,10 +34,11 @@ export function sieveFor(
 /** A host with several addresses can meet a lower bound with one and an upper bound with another. */
 function addressSieve(object: ObjectModel, within: readonly Condition[]): Sieve | undefined {
   const [lower, upper] = ['>', '<'].map((sign) => within.find(({ key }) => key.endsWith(sign)));
-  const address = lower?.key.slice(0, -1) ?? '';
+  if (!lower) return undefined;
+  const address = lower.key.slice(0, -1);
   const list = `${address}s`;
   if (!object.fieldsByWapiName.get(list)?.isList) return undefined;
-  const bounds = { first: textOf(lower?.values[0]) ?? '', last: textOf(upper?.values[0]) ?? '' };
+  const bounds = { first: textOf(lower.values[0]) ?? '', last: textOf(upper?.values[0]) ?? '' };
   return {
     fields: [list],
     keeps: (row) =>

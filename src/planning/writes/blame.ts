@@ -54,9 +54,11 @@ export function planAtFault(
     .filter((indexes) => indexes.length > 0);
   const common = suspects[0]?.filter((index) => suspects.every((each) => each.includes(index)));
   const [index, another] = common ?? [];
+  if (index === undefined || another !== undefined) return undefined;
+  if (!namesValue) return index;
   // The value that the error names may have reached a later step through @use.
-  const isPassedOn = plans[index ?? -1]?.calls.some((source) =>
+  const isPassedOn = plans[index]?.calls.some((source) =>
     plans.some((plan) => plan.calls.some((call) => transaction.passesText(source, call))),
   );
-  return another === undefined && !(isPassedOn && namesValue) ? index : undefined;
+  return isPassedOn ? undefined : index;
 }

@@ -74,10 +74,10 @@ export function fieldOutput(
   fields: readonly FieldModel[],
   name: string,
   index: number | undefined,
-): (Output & { readonly returnField: string }) | undefined {
+): Omit<Output, 'call'> | undefined {
   const field = fields.find((each) => each.name === name && each.readable);
   if (field?.value.kind !== 'string' || field.format === 'freeText') return undefined;
   if (field.isList !== (index !== undefined)) return undefined;
   const path = index === undefined ? field.wapiName : `${field.wapiName}[${index}]`;
-  return { call: 0, path, returnField: field.wapiName };
+  return { path, returnField: field.wapiName };
 }

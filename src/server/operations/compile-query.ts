@@ -28,12 +28,12 @@ export function compileQuery(
   if (!isCompiledQuery(compiled)) return interpret;
   const { variableDefinitions = [] } = operation.definition;
   return (context, variables) => {
-    // It words and accepts variables in its own way.
-    if (getVariableValues(schema, variableDefinitions, variables, { maxErrors: 0 }).errors) {
-      return interpret(context, variables);
-    }
     // Inside an object or a list, it would pass an absent variable on as null, and null unchecked.
     if (nestedVariables.some((name) => (variables[name] ?? null) === null)) {
+      return interpret(context, variables);
+    }
+    // It words and accepts variables in its own way.
+    if (getVariableValues(schema, variableDefinitions, variables, { maxErrors: 0 }).errors) {
       return interpret(context, variables);
     }
     const result = compiled.query(undefined, context, variables);
