@@ -1,6 +1,6 @@
 import { introspect, type IntrospectOptions } from '../model/introspect.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { limitsOf, type GridOptions } from '../wapi/grid-options.js';
+import { limitsOf, type GridOptions } from '../wapi/options.js';
 import type { Grid } from '../wapi/grid.js';
 
 export function readGridSchema(

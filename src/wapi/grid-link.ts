@@ -2,7 +2,7 @@ import { Pool, type buildConnector } from 'undici';
 import { Authenticator } from './sessions/authenticator.js';
 import { CallGate } from './protection/call-gate.js';
 import { FileChannel } from './transport/file-channel.js';
-import { limitsOf, type GridLimits, type GridOptions } from './grid-options.js';
+import { limitsOf, type GridLimits, type GridOptions } from './options.js';
 import { LoginBudget } from './sessions/login-budget.js';
 import { SessionStore, type Session } from './sessions/session-store.js';
 import { createConnector } from './transport/tls-connector.js';

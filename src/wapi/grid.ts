@@ -1,6 +1,6 @@
-import { GridConnection, type ConnectOptions } from './grid-connection.js';
+import { SessionConnection, type ConnectOptions } from './session-connection.js';
 import type { GridLink } from './grid-link.js';
-import type { Credentials } from './grid-options.js';
+import type { Credentials } from './options.js';
 
 export interface GridStats {
   /** Calls that hold one of the `WAPI_CONCURRENCY` slots. */
@@ -37,9 +37,14 @@ export class Grid {
   }
 
   /** Makes no call, and is cheap enough for every operation. */
-  connect(credentials: Credentials, options: ConnectOptions = {}): GridConnection {
+  connect(credentials: Credentials, options: ConnectOptions = {}): SessionConnection {
     const session = this.link.sessions.find(credentials);
-    return new GridConnection(this.link, session, options.caller ?? credentials.username, options);
+    return new SessionConnection(
+      this.link,
+      session,
+      options.caller ?? credentials.username,
+      options,
+    );
   }
 
   /** Whether a trusted connection can be opened. It sends no request, which would cost a 401. */

@@ -1,6 +1,6 @@
-import { parseGridAddress, parseVersion } from './grid-address.js';
+import { parseGridAddress, parseVersion } from './address.js';
 import { GridLink } from './grid-link.js';
-import type { GridOptions } from './grid-options.js';
+import type { GridOptions } from './options.js';
 import { Grid } from './grid.js';
 import { PROBE_VERSIONS, settleVersion } from './settle-version.js';
 

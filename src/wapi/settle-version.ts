@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { WapiConnection } from './connection.js';
 import { GatewayError } from './gateway-error.js';
-import { compareVersions } from './grid-address.js';
-import { ROOT_SCHEMA_CALL } from './grid-connection.js';
+import { compareVersions } from './address.js';
+import { ROOT_SCHEMA_CALL } from './session-connection.js';
 import type { GridLink } from './grid-link.js';
 
 /** Published clients ask under 1.1. The others are for a grid that has dropped the old versions. */

@@ -4,7 +4,7 @@ import { createProgram } from '../../src/cli/program.js';
 import { Settings } from '../../src/cli/settings/read-settings.js';
 import { serveConfig } from '../../src/cli/settings/serve-config.js';
 import { ALL_SETTINGS } from '../../src/cli/settings/settings-table.js';
-import { DEFAULT_GRID_LIMITS } from '../../src/wapi/grid-options.js';
+import { DEFAULT_GRID_LIMITS } from '../../src/wapi/options.js';
 import { folderWith } from './run-cli.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');

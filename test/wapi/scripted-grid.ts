@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 import type { WapiCall } from '../../src/wapi/connection.js';
-import type { GridOptions } from '../../src/wapi/grid-options.js';
+import type { GridOptions } from '../../src/wapi/options.js';
 import { openGrid } from '../../src/wapi/open-grid.js';
 
 export const ALICE = { username: 'alice', password: 'right' };

@@ -1,6 +1,6 @@
 import { createLoggers } from '../../server/telemetry/logger.js';
 import { toError } from '../../wapi/gateway-error.js';
-import { isLoopback } from '../../wapi/grid-address.js';
+import { isLoopback } from '../../wapi/address.js';
 import type { Settings } from '../settings/read-settings.js';
 import { serveConfig, type ServeConfig } from '../settings/serve-config.js';
 import { startGateway } from '../start-gateway.js';

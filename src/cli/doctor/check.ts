@@ -1,5 +1,5 @@
 import { rowsIn, toCall, toMember, type Read } from '../../wapi/batching/read.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
 import { isJsonList, type JsonObject } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
 
@@ -11,21 +11,21 @@ export interface Check {
   /** What follows when it does not hold, and what to do about it. */
   readonly advice: string;
   /** Resolves to whether it holds. A refusal by the grid means that it does not. */
-  test(connection: GridConnection): Promise<boolean>;
+  test(connection: SessionConnection): Promise<boolean>;
 }
 
 /** The grid lacks what a check needs, which says nothing about the assumption. */
 export class Untestable extends Error {}
 
 export async function readAlone(
-  connection: GridConnection,
+  connection: SessionConnection,
   read: Read,
 ): Promise<readonly JsonObject[]> {
   return rowsIn(await connection.send(toCall(read)));
 }
 
 export async function readInBatch(
-  connection: GridConnection,
+  connection: SessionConnection,
   reads: readonly Read[],
 ): Promise<(readonly JsonObject[])[]> {
   const body = reads.map((read) => toMember(read));

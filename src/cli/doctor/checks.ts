@@ -1,6 +1,6 @@
 import { readPage } from '../../wapi/batching/read-page.js';
 import { isRefusal, type Read, type Search } from '../../wapi/batching/read.js';
-import { ROOT_SCHEMA_CALL, type GridConnection } from '../../wapi/grid-connection.js';
+import { ROOT_SCHEMA_CALL, type SessionConnection } from '../../wapi/session-connection.js';
 import { isJsonObject, type JsonObject } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { haveSameRefs, readAlone, readInBatch, Untestable, type Check } from './check.js';
@@ -11,7 +11,7 @@ const FALLS_BACK = 'Such reads will go one by one, which is slower but gives the
 
 /** Whether a search gives the same rows in `/request` as on its own. */
 async function worksInBatch(
-  connection: GridConnection,
+  connection: SessionConnection,
   wapiType: string,
   search: Search,
 ): Promise<boolean> {

@@ -1,6 +1,6 @@
 import { toError } from '../../wapi/gateway-error.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
-import type { GridOptions } from '../../wapi/grid-options.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
+import type { GridOptions } from '../../wapi/options.js';
 import type { Grid } from '../../wapi/grid.js';
 import { openGrid } from '../../wapi/open-grid.js';
 import { isRefusal } from '../../wapi/batching/read.js';
@@ -66,7 +66,7 @@ function describeTls({ origin }: Grid, { fingerprint, insecure }: GridOptions): 
   };
 }
 
-async function runCheck(check: Check, connection: GridConnection): Promise<Finding> {
+async function runCheck(check: Check, connection: SessionConnection): Promise<Finding> {
   const { assumption: subject, severity, advice } = check;
   try {
     if (await check.test(connection)) return { verdict: 'ok', subject };

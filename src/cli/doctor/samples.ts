@@ -1,5 +1,5 @@
 import { isRefusal, type Read } from '../../wapi/batching/read.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
 import { isJsonList, isJsonObject, type JsonObject } from '../../wapi/json.js';
 import { readAlone, Untestable } from './check.js';
 
@@ -13,7 +13,7 @@ export interface Sample {
 
 /** The first few objects of the first of these types of which the account sees enough. */
 export async function sample(
-  connection: GridConnection,
+  connection: SessionConnection,
   leastRows: number,
   wapiTypes: readonly string[] = COMMON_TYPES,
 ): Promise<Sample> {
@@ -28,7 +28,7 @@ export async function sample(
   throw new Untestable(`The account sees too few objects of ${wapiTypes.join(', ')}.`);
 }
 
-export async function sampleHostAddress(connection: GridConnection): Promise<string> {
+export async function sampleHostAddress(connection: SessionConnection): Promise<string> {
   const { rows } = await sample(connection, 1, ['record:host']);
   const address = rows.flatMap(addressesOf).find((each) => typeof each.ipv4addr === 'string');
   if (typeof address?.ipv4addr === 'string') return address.ipv4addr;

@@ -5,7 +5,7 @@ import { accountFaults, gatewayOptions } from '../../server/options/gateway-opti
 import type { OptionFault } from '../../server/options/options-error.js';
 import { pemCertificate } from '../../server/options/wapi-options.js';
 import { toError } from '../../wapi/gateway-error.js';
-import { isLoopback } from '../../wapi/grid-address.js';
+import { isLoopback } from '../../wapi/address.js';
 import type { Settings } from './read-settings.js';
 
 const listenOptions = z.object({

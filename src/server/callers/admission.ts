@@ -1,5 +1,5 @@
 import { GatewayError } from '../../wapi/gateway-error.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
 import type { Grid } from '../../wapi/grid.js';
 import { HttpRefusal } from '../errors/http-refusal.js';
 import type { Exchange } from '../exchange.js';
@@ -11,7 +11,7 @@ import { checkHost, checkOrigin } from './check-origin.js';
 
 export interface Admitted {
   readonly caller: Caller;
-  readonly connection: GridConnection;
+  readonly connection: SessionConnection;
 }
 
 export interface AdmissionParts {

@@ -1,5 +1,5 @@
 import type { Access } from '../../planning/operation.js';
-import type { Credentials } from '../../wapi/grid-options.js';
+import type { Credentials } from '../../wapi/options.js';
 import { HttpRefusal, type RefusalDetails } from '../errors/http-refusal.js';
 
 export interface Caller {

@@ -1,4 +1,4 @@
-import { isLoopback } from '../../wapi/grid-address.js';
+import { isLoopback } from '../../wapi/address.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import { serviceAccount } from '../options/wapi-options.js';

@@ -2,7 +2,7 @@ import { errors, jwtVerify, type JWTPayload } from 'jose';
 import { LRUCache } from 'lru-cache';
 import type { Access } from '../../planning/operation.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
-import type { Credentials } from '../../wapi/grid-options.js';
+import type { Credentials } from '../../wapi/options.js';
 import type { JwtOptions } from '../options/auth-options.js';
 import type { Logger } from '../telemetry/logger.js';
 import { bearerToken, unauthenticated, type Authenticate } from './caller.js';

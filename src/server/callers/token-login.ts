@@ -1,5 +1,5 @@
 import { hash, timingSafeEqual } from 'node:crypto';
-import type { Credentials } from '../../wapi/grid-options.js';
+import type { Credentials } from '../../wapi/options.js';
 import type { ApiToken } from '../options/auth-options.js';
 import { bearerToken, unauthenticated, type Authenticate } from './caller.js';
 import { accessOf, parseScope } from './scopes.js';

@@ -1,6 +1,6 @@
 import type { FileAnswer } from '../../wapi/transport/file-channel.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
-import { hungUp } from '../../wapi/transport/grid-failure.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
+import { hungUp } from '../../wapi/transport/failures.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
 import type { FileContext, FileRequest } from './file-context.js';
@@ -47,7 +47,7 @@ export async function download(
 }
 
 /** To repeat this does no harm, so it is retried like a read. Its failure cannot spoil the file. */
-async function completeDownload(connection: GridConnection, token: string): Promise<void> {
+async function completeDownload(connection: SessionConnection, token: string): Promise<void> {
   const call = fileopCall('downloadcomplete', { token }, 'read');
   await connection
     .ignoringHangUp()

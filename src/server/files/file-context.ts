@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model.js';
 import type { Access, WriteRecord } from '../../planning/operation.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
 
 /** What the file routes read of a request. A Fetch `Request` fits. */
 export interface FileRequest {
@@ -15,7 +15,7 @@ export interface FileRequest {
 
 /** What the server provides for one request, once it knows the caller. */
 export interface FileContext {
-  readonly connection: GridConnection;
+  readonly connection: SessionConnection;
   readonly model: Model;
   readonly access: Access;
   readonly readOnly: boolean;

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { hungUp } from '../../wapi/transport/grid-failure.js';
+import { hungUp } from '../../wapi/transport/failures.js';
 
 /** A caller who stops reading without hanging up would hold a transfer's slot for ever. */
 const LONGEST_STALL_MS = 5 * 60_000;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { badInput } from '../../wapi/gateway-error.js';
-import type { GridConnection } from '../../wapi/grid-connection.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
 import { type Json, objectOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
@@ -48,7 +48,7 @@ export async function importCsv(
 
 /** Resolves to the token of the file on the grid. */
 async function sendFile(
-  connection: GridConnection,
+  connection: SessionConnection,
   file: UploadedFile,
   filename: string,
 ): Promise<string> {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { toError } from '../../wapi/gateway-error.js';
-import { isLoopback } from '../../wapi/grid-address.js';
+import { isLoopback } from '../../wapi/address.js';
 
 /** Names the fault in words that suit an option and its environment variable alike. */
 export function expecting(what: string): { error: (issue: { input?: unknown }) => string } {

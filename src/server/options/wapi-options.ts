@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
-import { parseGridAddress, parseVersion } from '../../wapi/grid-address.js';
-import type { Credentials, GridOptions } from '../../wapi/grid-options.js';
+import { parseGridAddress, parseVersion } from '../../wapi/address.js';
+import type { Credentials, GridOptions } from '../../wapi/options.js';
 import { parseFingerprint } from '../../wapi/transport/tls-connector.js';
 import { expecting, flag, text, textParsedBy, wholeNumber } from './field-checks.js';
 

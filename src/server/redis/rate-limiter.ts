@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import { RateLimiterMemory, RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
-import { overloaded } from '../../wapi/transport/grid-failure.js';
+import { overloaded } from '../../wapi/transport/failures.js';
 import { KEY_PREFIX } from './connect-redis.js';
 
 export interface RateLimiter {

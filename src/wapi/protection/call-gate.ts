@@ -2,8 +2,8 @@ import { circuitBreaker, ConsecutiveBreaker, handleType, isBrokenCircuitError } 
 import { CallQueue, type Ticket } from './call-queue.js';
 import { NoAnswerError, type Answer } from '../transport/exchange.js';
 import { GatewayError } from '../gateway-error.js';
-import { hungUp, overloaded } from '../transport/grid-failure.js';
-import type { GridLimits } from '../grid-options.js';
+import { hungUp, overloaded } from '../transport/failures.js';
+import type { GridLimits } from '../options.js';
 import type { Permits, Release } from './permits.js';
 import { isOutage } from '../transport/read-answer.js';
 import { CertificateError } from '../transport/tls-connector.js';

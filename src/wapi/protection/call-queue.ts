@@ -1,5 +1,5 @@
 import type { GatewayError } from '../gateway-error.js';
-import { hungUp, overloaded } from '../transport/grid-failure.js';
+import { hungUp, overloaded } from '../transport/failures.js';
 
 /** Whose call it is. */
 export interface Ticket {

@@ -1,5 +1,5 @@
 import { GatewayError } from '../gateway-error.js';
-import { overloaded } from '../transport/grid-failure.js';
+import { overloaded } from '../transport/failures.js';
 import type { Locks } from '../locks.js';
 import { acquireAll, LocalPermits, type Acquire, type Permits } from './permits.js';
 

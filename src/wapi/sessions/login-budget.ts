@@ -1,4 +1,4 @@
-import { overloaded } from '../transport/grid-failure.js';
+import { overloaded } from '../transport/failures.js';
 import {
   acquireAll,
   LocalPermits,

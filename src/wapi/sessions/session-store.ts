@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Answer } from '../transport/exchange.js';
-import type { Credentials } from '../grid-options.js';
+import type { Credentials } from '../options.js';
 
 export interface Cookie {
   pair: string;

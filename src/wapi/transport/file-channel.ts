@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { Pool, type buildConnector, type Dispatcher } from 'undici';
 import { GatewayError, toError } from '../gateway-error.js';
-import { describeCause, overloaded } from './grid-failure.js';
-import type { GridLimits } from '../grid-options.js';
+import { describeCause, overloaded } from './failures.js';
+import type { GridLimits } from '../options.js';
 import { LocalPermits, type Release, type Stock } from '../protection/permits.js';
 import { isSuccess, refusalOf } from './read-answer.js';
 import type { WorkTracker } from '../work-tracker.js';

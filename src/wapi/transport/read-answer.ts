@@ -1,7 +1,7 @@
 import type { WapiCall } from '../connection.js';
 import type { Answer } from './exchange.js';
 import { GatewayError, type WapiRefusal } from '../gateway-error.js';
-import { outcomeUnknown } from './grid-failure.js';
+import { outcomeUnknown } from './failures.js';
 import { isJsonObject, parseJson, type Json } from '../json.js';
 import { refusalCode } from './refusal-code.js';
 

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
-import type { TlsOptions } from '../grid-options.js';
+import type { TlsOptions } from '../options.js';
 
 /** The grid's certificate is not one that the settings trust. Trying again will not help. */
 export class CertificateError extends Error {

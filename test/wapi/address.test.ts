@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { parseGridAddress, parseVersion } from '../../src/wapi/grid-address.js';
+import { parseGridAddress, parseVersion } from '../../src/wapi/address.js';
 
 it.each([
   ['gm.example.com', 'https://gm.example.com', undefined],

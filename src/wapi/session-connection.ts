@@ -6,7 +6,7 @@ import type { WapiCall, WapiConnection } from './connection.js';
 import { NoAnswerError } from './transport/exchange.js';
 import type { FileAnswer, TransferRequest } from './transport/file-channel.js';
 import { GatewayError } from './gateway-error.js';
-import { hungUp, noAnswer } from './transport/grid-failure.js';
+import { hungUp, noAnswer } from './transport/failures.js';
 import type { GridLink } from './grid-link.js';
 import type { Json } from './json.js';
 import type { Release } from './protection/permits.js';
@@ -31,7 +31,7 @@ export const ROOT_SCHEMA_CALL: WapiCall = {
 
 const RETRY_DELAYS_MS = [100, 400];
 
-export class GridConnection implements WapiConnection {
+export class SessionConnection implements WapiConnection {
   constructor(
     private readonly link: GridLink,
     private readonly session: Session,
@@ -77,9 +77,9 @@ export class GridConnection implements WapiConnection {
   }
 
   /** The same connection for cleaning up, which must go on after a hang-up. */
-  ignoringHangUp(): GridConnection {
+  ignoringHangUp(): SessionConnection {
     const options = { onCall: this.options.onCall };
-    return new GridConnection(this.link, this.session, this.caller, options);
+    return new SessionConnection(this.link, this.session, this.caller, options);
   }
 
   reserveTransfer(): Promise<Release> {
