@@ -6,14 +6,12 @@ import { Reader } from '../wapi/batching/reader.js';
 import { GatewayError } from '../wapi/gateway-error.js';
 import type { JsonObject } from '../wapi/json.js';
 import { authorize, isAllowed, type Right } from './authorize.js';
-import { LongLists } from './long-lists.js';
 import type { OperationOptions } from './operation.js';
 
 const supportByModel = new WeakMap<Model, BatchSupportCache>();
 
 /** One GraphQL operation as it runs: its caller's rights, its reads and what they have cost. */
 export class RunningOperation {
-  readonly longLists = new LongLists();
   private readonly reader: Reader;
   private reads = 0;
   private fetchedRows = 0;
@@ -53,7 +51,6 @@ export class RunningOperation {
     const rows = await this.reader.read(read);
     // Counted at each use: one cached read can fill the answer a thousand times over.
     this.countDelivered(rows.length);
-    this.longLists.note(rows);
     return rows;
   }
 

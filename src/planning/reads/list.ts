@@ -73,21 +73,18 @@ export async function readList(
   }
   const pageRows = page?.rows.slice(0, first) ?? [];
   const rows = visible(pageRows);
-  operation.longLists.note(page?.rows, pageRows);
   const cursorAt = (index: number): string | null =>
     page && index >= 0 ? encodeCursor(listDigest(), page.positionAfter(index)) : null;
 
   return {
-    nodes: lazy(() => {
-      const nodes = rows.map((row) => {
+    nodes: lazy(() =>
+      rows.map((row) => {
         const ref = isGlobalSearch ? parseRefIn(row) : undefined;
         return ref
           ? resolveObject(operation, ref, row, rowSelection)
           : decodeObject(object, row, fields);
-      });
-      operation.longLists.note(nodes);
-      return nodes;
-    }),
+      }),
+    ),
     cursor: (index) => cursorAt(pageRows.findIndex((row) => row === rows[index])),
     endCursor: () => cursorAt(pageRows.length - 1),
     hasNextPage: page !== undefined && (page.hasNextPage || page.rows.length > first),

@@ -50,7 +50,6 @@ export async function runOperation(
     onWrite: (record) => telemetry.wrote(exchange, record),
   });
   const result = await operation.execute(context, variables);
-  context.operation.longLists.empty();
   return result;
 }
 
