@@ -3,13 +3,11 @@ import type { Snapshot } from '../../model/snapshot.js';
 import { accountFaults, gatewayOptions } from '../../server/options/gateway-options.js';
 import type { Settings } from './read-settings.js';
 
-const { wapi, objects, readOnly, federation } = gatewayOptions.shape;
-const gridOptions = z.object({ wapi, objects, readOnly, federation });
-const snapshotOptions = z.object({
+const { wapi, objects, hiddenFields, readOnly, deleteCascades, federation } = gatewayOptions.shape;
+const shapeOptions = z.object({ objects, hiddenFields, readOnly, deleteCascades, federation });
+const gridOptions = shapeOptions.extend({ wapi });
+const snapshotOptions = shapeOptions.extend({
   snapshot: z.custom<() => Snapshot>((read) => typeof read === 'function'),
-  objects,
-  readOnly,
-  federation,
 });
 
 export type GridConfig = z.output<typeof gridOptions>;

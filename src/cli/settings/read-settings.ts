@@ -72,7 +72,7 @@ export class Settings {
       this.table.find((row) => row.option.startsWith(`${option}.`));
     if (!setting) return { option, problem };
     const name = this.givenNames.get(setting.option) ?? setting.name;
-    const entry = /^auth\.tokens\.(\d+)/.exec(option)?.[1];
+    const entry = /^(?:auth\.tokens|wapi\.accounts)\.(\d+)/.exec(option)?.[1];
     return { option: entry ? `${name}, entry ${Number(entry) + 1}` : name, problem };
   }
 }

@@ -38,6 +38,7 @@ export const GRID_SETTINGS: readonly Setting[] = [
   { name: 'WAPI_CA_FILE', option: 'wapi.ca', read: read.asFileText },
   { name: 'WAPI_CERT_FINGERPRINT', option: 'wapi.fingerprint', read: read.asText },
   { name: 'WAPI_INSECURE', option: 'wapi.insecure', read: read.asFlag },
+  { name: 'WAPI_PROXY', option: 'wapi.proxy', read: read.asText, isSecret: true },
   { name: 'WAPI_BATCH_SIZE', option: 'wapi.batchSize', read: read.asNumber },
   { name: 'WAPI_CONCURRENCY', option: 'wapi.concurrency', read: read.asNumber },
   { name: 'WAPI_TIMEOUT_MS', option: 'wapi.timeoutMs', read: read.asNumber },
@@ -60,7 +61,9 @@ export const OBJECTS_SETTING: Setting = {
 /** What the GraphQL schema holds. */
 export const SHAPE_SETTINGS: readonly Setting[] = [
   OBJECTS_SETTING,
+  { name: 'WAPI_HIDDEN_FIELDS', option: 'hiddenFields', read: read.asText },
   { name: 'READ_ONLY', option: 'readOnly', read: read.asFlag },
+  { name: 'DELETE_CASCADES', option: 'deleteCascades', read: read.asFlag },
   { name: 'FEDERATION', option: 'federation', read: read.asFlag },
 ];
 
@@ -71,6 +74,7 @@ const DEPLOYMENT_SETTINGS: readonly Setting[] = [
   { name: 'TLS_KEY_FILE', option: 'listen.key', read: read.asFileText },
   { name: 'AUTH', option: 'auth.mode', read: read.asWord },
   { name: 'AUTH_TOKENS', option: 'auth.tokens', read: read.asTokens, isSecret: true },
+  { name: 'WAPI_ACCOUNTS', option: 'wapi.accounts', read: read.asAccounts, isSecret: true },
   { name: 'JWT_ISSUER', option: 'auth.issuer', read: read.asText },
   { name: 'JWT_AUDIENCE', option: 'auth.audience', read: read.asText },
   { name: 'JWT_JWKS_URL', option: 'auth.jwksUrl', read: read.asText },

@@ -38,6 +38,27 @@ export const asTokens: ValueReader = (text) =>
       return { name, key, scopes };
     });
 
+/** A word in quotes, a comment, the end of an entry, or a bare word. */
+const ACCOUNT_PIECES = /(?:'([^'\n]*)'|"([^"\n]*)")(?![^\s;])|#.*|[\n;]|[^\s;]+/g;
+
+/** One `name username password` to a line, or between semicolons. Any word may be in quotes. */
+export const asAccounts: ValueReader = (text, setting) => {
+  const entries: string[][] = [[]];
+  for (const [piece, single, double] of text.matchAll(ACCOUNT_PIECES)) {
+    if (piece === '\n' || piece === ';') entries.push([]);
+    else if (!piece.startsWith('#')) entries.at(-1)?.push(single ?? double ?? piece);
+  }
+  return entries
+    .filter((words) => words.length > 0)
+    .map((words, index) => {
+      const [name, username, password] = words;
+      if (words.length === 3) return { name, username, password };
+      throw new Error(
+        `${setting}, entry ${index + 1} must be three words: a name, the grid's user name and its password. Put a word in quotes if it holds a space or a ";", or starts with "#".`,
+      );
+    });
+};
+
 export const asFileText: ValueReader = (path, name) => readTextFile(path.trim(), name);
 
 export const asJsonFile: ValueReader = (path, name): unknown => {

@@ -1,3 +1,4 @@
+import type { Plugin } from 'graphql-yoga';
 import { z } from 'zod';
 import type { Snapshot } from '../../model/snapshot.js';
 import { typeMatcher } from '../../model/type-pattern.js';
@@ -12,6 +13,7 @@ const limits = z.strictObject({
   maxBodyBytes: wholeNumber().default(DEFAULT_LIMITS.maxBodyBytes),
   maxUploadBytes: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(DEFAULT_LIMITS.maxUploadBytes),
   maxTokens: wholeNumber().default(DEFAULT_LIMITS.maxTokens),
+  maxBatch: wholeNumber().default(DEFAULT_LIMITS.maxBatch),
   maxDepth: wholeNumber(1, 200).default(DEFAULT_LIMITS.maxDepth),
   maxAliases: wholeNumber().default(DEFAULT_LIMITS.maxAliases),
   maxFields: wholeNumber().default(DEFAULT_LIMITS.maxFields),
@@ -63,8 +65,12 @@ export const gatewayOptions = z.strictObject(
       .optional(),
     /** The WAPI types to expose, as in `record:*,zone_*,!record:rpz:*`. */
     objects: textParsedBy(typeMatcher).optional(),
+    /** The WAPI fields to take out of the schema, with commas between. */
+    hiddenFields: text.optional(),
     auth: authOptions.default({ mode: 'grid' }),
     readOnly: flag.default(false),
+    /** What a delete does, unless it says otherwise, when other objects would go along. */
+    deleteCascades: flag.default(true),
     federation: flag.default(false),
     explorer: flag.default(true),
     /** `true` compiles a query once it has been repeated; `'always'`, on first sight. */
@@ -83,6 +89,20 @@ export const gatewayOptions = z.strictObject(
     /** Takes the place of the JSON log on standard output. A pino logger fits. */
     logger: z.custom<Logger>(isObjectOrFunction, expecting('a logger')).optional(),
     logLevel: z.enum(LOG_LEVELS, expecting(`one of ${LOG_LEVELS.join(', ')}`)).default('info'),
+    /** Yoga and Envelop plugins. They see a request once its caller is admitted. */
+    plugins: z
+      .array(
+        z.custom<Plugin>(isObjectOrFunction, expecting('a plugin')),
+        expecting('a list of plugins'),
+      )
+      .default([]),
+    /** Adds fields of your own to the schema, at start and at each reload. */
+    extendSchema: z
+      .custom<(...parts: never[]) => void>(
+        (value) => typeof value === 'function',
+        expecting('a function'),
+      )
+      .optional(),
   },
   expecting('an object'),
 );

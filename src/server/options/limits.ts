@@ -7,6 +7,7 @@ export const DEFAULT_LIMITS = {
   maxBodyBytes: 1024 * 1024,
   maxUploadBytes: 100 * 1024 * 1024,
   maxTokens: 30_000,
+  maxBatch: 20,
   maxDepth: 20,
   maxAliases: 1000,
   maxFields: 10_000,

@@ -9,12 +9,43 @@ export const pemCertificate = text.includes('-----BEGIN CERTIFICATE-----', {
   error: 'must hold a PEM certificate; "openssl x509 -inform der" converts a binary one.',
 });
 
+const proxyUrl = text.refine(
+  (value) => /^https?:\/\/[^/?#]+\/?$/i.test(value) && URL.canParse(value),
+  {
+    error:
+      'must be a URL such as http://proxy.example.com:3128, with any password in it percent-encoded.',
+  },
+);
+
+const namedAccount = z.strictObject(
+  {
+    /** What follows `as:` in a scope. Case does not matter. */
+    name: text
+      .regex(/^[\w.@-]+$/, 'needs a name of letters, digits, ".", "_", "@" and "-".')
+      .toLowerCase(),
+    username: text,
+    password: text,
+  },
+  expecting('a name, a user name and a password'),
+);
+
+const accounts = z
+  .array(namedAccount, expecting('a list of accounts'))
+  .refine(
+    (list) => new Set(list.map(({ name }) => name)).size === list.length,
+    'holds the same name twice.',
+  );
+
 export const wapiOptions = z.strictObject(
   {
     url: textParsedBy(parseGridAddress),
     version: textParsedBy(parseVersion).optional(),
     username: text.optional(),
     password: text.optional(),
+    /** Further grid accounts, for callers with the scope `as:NAME`. */
+    accounts: accounts.optional(),
+    /** An HTTP proxy through which the grid is reached. It may hold a password. */
+    proxy: proxyUrl.optional(),
     /** PEM text. */
     ca: pemCertificate.optional(),
     fingerprint: textParsedBy(parseFingerprint).optional(),
