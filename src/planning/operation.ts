@@ -29,13 +29,15 @@ export const DEFAULT_OPERATION_LIMITS: OperationLimits = {
   batchSize: 250,
 };
 
-/** One write that was sent to the grid. It holds no field values, which may be secret. */
+/** One write, sent to the grid or only planned. It holds no field values, which may be secret. */
 export interface WriteRecord {
   readonly mutation: string;
   readonly wapiType: string;
   /** The object's ref, where known. */
   readonly ref: string | undefined;
   readonly outcome: 'DONE' | 'QUEUED' | ErrorCode;
+  /** Set when the write was only planned, under `@dryRun`. */
+  readonly dryRun?: boolean | undefined;
 }
 
 /** What the server provides for one GraphQL operation. */
@@ -45,4 +47,8 @@ export interface OperationOptions {
   readonly limits: OperationLimits;
   readonly locks: Locks;
   readonly onWrite: (record: WriteRecord) => void;
+  /** Aborted when the caller has hung up. */
+  readonly signal?: AbortSignal | undefined;
+  /** `DELETE_CASCADES`: what a delete's `cascade` is when not given. True when left out. */
+  readonly deleteCascades?: boolean | undefined;
 }
