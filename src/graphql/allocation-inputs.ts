@@ -1,6 +1,6 @@
 import type { AllocationKind } from '../model/model.js';
 import { attributeFilterType } from './attribute-inputs.js';
-import type { InputSpecs } from './schema-writer.js';
+import type { InputSpecs, InputType } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
 export function sourceInputs(schema: Schema, kind: AllocationKind): InputSpecs {
@@ -15,7 +15,7 @@ export function sourceInputs(schema: Schema, kind: AllocationKind): InputSpecs {
     ...byName,
     id: { type: 'ID', description: 'The id of the source.' },
     extattrs: {
-      type: `[${attributeFilterType(schema)}!]`,
+      type: [attributeFilterType(schema)],
       description: 'Attributes that exactly one source has.',
     },
     step: { type: 'String', description: 'Under `@atomic`, the alias of an earlier step.' },
@@ -28,15 +28,17 @@ export function sourceInputs(schema: Schema, kind: AllocationKind): InputSpecs {
 
 export function allocationParameters(kind: AllocationKind): InputSpecs {
   return {
-    ...(kind === 'network' && { prefixLength: { type: 'Int!', description: 'Such as 24.' } }),
+    ...(kind === 'network' && {
+      prefixLength: { type: 'Int', required: true, description: 'Such as 24.' },
+    }),
     exclude: {
-      type: '[String!]',
+      type: ['String'],
       description: `${kind === 'ip' ? 'Addresses' : 'Networks'} not to hand out.`,
     },
   };
 }
 
-export function inlineAllocationType(schema: Schema, kind: AllocationKind): string {
+export function inlineAllocationType(schema: Schema, kind: AllocationKind): InputType {
   return schema.writer.input(
     kind === 'ip' ? 'NextAvailableIpInput' : 'NextAvailableNetworkInput',
     () => ({ ...sourceInputs(schema, kind), ...allocationParameters(kind) }),

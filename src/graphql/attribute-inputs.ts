@@ -1,31 +1,32 @@
 import { operatorInputs } from './operator-inputs.js';
+import type { InputSpec, InputType } from './schema-writer.js';
 import { leafType, type Schema } from './value-types.js';
 
-export function attributeFilterType(schema: Schema): string {
+export function attributeFilterType(schema: Schema): InputType {
   return schema.writer.input(
     'ExtattrFilter',
     () => ({
-      name: { type: 'String!' },
+      name: { type: 'String', required: true },
       ...operatorInputs(leafType(schema, { kind: 'extattrValue' }), () => true),
     }),
     'A test of one extensible attribute. Integers and dates take `gte` and `lte`; other types take the text operators.',
   );
 }
 
-export function attributesInputType(schema: Schema, isUpdate: boolean): string {
+export function attributesInputType(schema: Schema, isUpdate: boolean): InputSpec['type'] {
   const { writer } = schema;
   const descendantsAction = { type: descendantsActionType(schema) };
   const attribute = writer.input('ExtattrInput', () => ({
-    name: { type: 'String!' },
-    value: { type: `${leafType(schema, { kind: 'extattrValue' })}!` },
+    name: { type: 'String', required: true },
+    value: { type: leafType(schema, { kind: 'extattrValue' }), required: true },
     descendantsAction,
   }));
-  if (!isUpdate) return `[${attribute}!]`;
+  if (!isUpdate) return [attribute];
   return writer.input('ExtattrsUpdateInput', () => ({
-    set: { type: `[${attribute}!]`, description: 'Sets these, and keeps all others.' },
-    remove: { type: '[String!]', description: 'Removes these, and keeps all others.' },
-    inherit: { type: '[String!]', description: "Goes back to the parent's value for these." },
-    replace: { type: `[${attribute}!]`, description: 'Sets these, and removes all others.' },
+    set: { type: [attribute], description: 'Sets these, and keeps all others.' },
+    remove: { type: ['String'], description: 'Removes these, and keeps all others.' },
+    inherit: { type: ['String'], description: "Goes back to the parent's value for these." },
+    replace: { type: [attribute], description: 'Sets these, and removes all others.' },
     descendantsAction: {
       ...descendantsAction,
       description: 'For each attribute that has none of its own.',
@@ -33,8 +34,8 @@ export function attributesInputType(schema: Schema, isUpdate: boolean): string {
   }));
 }
 
-function descendantsActionType({ writer }: Schema): string {
-  const option = (name: string, values: readonly string[]): string =>
+function descendantsActionType({ writer }: Schema): InputType {
+  const option = (name: string, values: readonly string[]): InputType =>
     writer.enum(name, () => values.map((value) => [value, value]));
   return writer.input(
     'DescendantsActionInput',

@@ -15,7 +15,11 @@ export interface SchemaOptions {
 export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLSchema {
   const schema = { model, writer: new SchemaWriter() };
   defineObjectTypes(schema);
-  const query = { ...queryFields(schema), ...(options.federation && federationFields(schema)) };
+  schema.writer.query({
+    ...queryFields(schema),
+    ...(options.federation && federationFields(schema)),
+  });
   const mutation = options.readOnly ? undefined : mutationFields(schema);
-  return schema.writer.toSchema(query, mutation, mutation ? [AtomicDirective, UseDirective] : []);
+  if (mutation) schema.writer.mutation(mutation);
+  return schema.writer.toSchema(mutation ? [AtomicDirective, UseDirective] : []);
 }

@@ -3,7 +3,8 @@ import { enumValueName, NameSpace } from '../model/names.js';
 import { DEFAULT_PAGE_SIZE, type List } from '../planning/reads/list.js';
 import { MAX_PAGE_SIZE } from '../planning/reads/scan.js';
 import { whereType } from './filter-types.js';
-import type { InputSpecs } from './schema-writer.js';
+import { nodeType } from './node-type.js';
+import type { InputSpecs, InputType, OutputType } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
 interface Edge {
@@ -16,13 +17,13 @@ interface Edge {
 export function connectionField(
   schema: Schema,
   object: ObjectModel,
-): { type: string; args: InputSpecs } {
+): { type: OutputType; args: InputSpecs } {
   const where = whereType(schema, object);
   const orderBy = orderByType(schema, object);
   return {
     type: connectionType(schema, object),
     args: {
-      ...(where && { where: { type: object === schema.model.search ? `${where}!` : where } }),
+      ...(where && { where: { type: where, required: object === schema.model.search } }),
       first: {
         type: 'Int',
         description: `The page size, at most ${MAX_PAGE_SIZE}.`,
@@ -30,32 +31,39 @@ export function connectionField(
       },
       after: { type: 'String', description: 'A cursor from an earlier page.' },
       ...(orderBy && {
-        orderBy: { type: `[${orderBy}!]`, description: 'Sorting reads the whole list.' },
+        orderBy: { type: [orderBy], description: 'Sorting reads the whole list.' },
       }),
     },
   };
 }
 
-function connectionType({ writer, model }: Schema, object: ObjectModel): string {
+function connectionType(schema: Schema, object: ObjectModel): OutputType {
+  const { writer, model } = schema;
   // A result of global search may need a read of its own, which can fail.
-  const node = object === model.search ? 'Node' : `${object.name}!`;
+  const isSearch = object === model.search;
+  const node = isSearch ? nodeType(schema) : writer.objectRef(object.name);
   const pageInfo = writer.object<List>('PageInfo', () => ({
-    hasNextPage: { type: 'Boolean!' },
-    hasPreviousPage: { type: 'Boolean!' },
+    hasNextPage: { type: 'Boolean', nullable: false },
+    hasPreviousPage: { type: 'Boolean', nullable: false },
     startCursor: { type: 'String', resolve: (list) => list.cursor(0) },
     endCursor: { type: 'String', resolve: (list) => list.endCursor() },
   }));
   const edge = writer.object<Edge>(`${object.name}Edge`, () => ({
-    node: { type: node },
-    cursor: { type: 'String!', resolve: ({ list, index }) => list.cursor(index) },
+    node: { type: node, nullable: isSearch },
+    cursor: { type: 'String', nullable: false, resolve: ({ list, index }) => list.cursor(index) },
   }));
   return writer.object<List>(`${object.name}Connection`, () => ({
-    nodes: { type: `[${node}]!`, resolve: (list) => list.nodes() },
+    nodes: {
+      type: [node],
+      nullable: { list: false, items: isSearch },
+      resolve: (list) => list.nodes(),
+    },
     edges: {
-      type: `[${edge}!]!`,
+      type: [edge],
+      nullable: false,
       resolve: (list) => list.nodes().map((each, index): Edge => ({ list, index, node: each })),
     },
-    pageInfo: { type: `${pageInfo}!`, resolve: (list) => list },
+    pageInfo: { type: pageInfo, nullable: false, resolve: (list) => list },
     totalCount: {
       type: 'Int',
       description: 'Counting reads the whole list.',
@@ -64,7 +72,7 @@ function connectionType({ writer, model }: Schema, object: ObjectModel): string 
   }));
 }
 
-function orderByType({ writer }: Schema, object: ObjectModel): string | undefined {
+function orderByType({ writer }: Schema, object: ObjectModel): InputType | undefined {
   const fields = object.fields.filter(
     (field) => field.readable && !field.isList && isScalar(field),
   );
@@ -78,6 +86,9 @@ function orderByType({ writer }: Schema, object: ObjectModel): string | undefine
       ['ASC', 'ASC'],
       ['DESC', 'DESC'],
     ]);
-    return { field: { type: `${field}!` }, direction: { type: direction, defaultValue: 'ASC' } };
+    return {
+      field: { type: field, required: true },
+      direction: { type: direction, defaultValue: 'ASC' },
+    };
   });
 }

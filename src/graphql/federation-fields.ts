@@ -27,14 +27,21 @@ export function federationFields({ writer, model }: Schema): FieldSpecs<unknown>
   let sdl: string | undefined;
   return {
     _service: {
-      type: `${writer.object('_Service', () => ({ sdl: { type: 'String!' } }))}!`,
+      type: writer.object('_Service', () => ({ sdl: { type: 'String', nullable: false } })),
+      nullable: false,
       resolve: (_root, _args, _operation, info) => ({
         sdl: (sdl ??= subgraphSdl(info.schema, new Set(entities.keys()))),
       }),
     },
     _entities: {
-      type: `[${writer.union('_Entity', [...entities.keys()])}]!`,
-      args: { representations: { type: `[${representation}!]!` } },
+      type: [
+        writer.union(
+          '_Entity',
+          readable.map(({ name }) => writer.objectRef(name)),
+        ),
+      ],
+      nullable: { list: false, items: true },
+      args: { representations: { type: [representation], required: true } },
       resolve: (_root, { representations }, operation, info) =>
         listOf(representations).map(async (each) => {
           const { __typename: typeName, id } = objectOf(each);

@@ -2,7 +2,7 @@ import type { FieldModel, ObjectModel, StructModel } from '../model/model.js';
 import { ALLOCATION_INPUTS, listEditInputs } from '../planning/writes/encode-input.js';
 import { inlineAllocationType } from './allocation-inputs.js';
 import { attributesInputType } from './attribute-inputs.js';
-import type { InputSpecs } from './schema-writer.js';
+import type { InputSpecs, InputType } from './schema-writer.js';
 import { leafType, listOrNot, type Schema, structKindType } from './value-types.js';
 
 function isWritable(field: FieldModel): boolean {
@@ -39,7 +39,7 @@ export function inputFields(
 }
 
 /** The type of one value of a field, or of one entry of a list. */
-export function valueInputType(schema: Schema, { value }: FieldModel): string {
+export function valueInputType(schema: Schema, { value }: FieldModel): InputType {
   switch (value.kind) {
     case 'struct':
       return structInputType(schema, value);
@@ -54,7 +54,7 @@ export function valueInputType(schema: Schema, { value }: FieldModel): string {
   }
 }
 
-function structInputType(schema: Schema, struct: StructModel): string {
+function structInputType(schema: Schema, struct: StructModel): InputType {
   // A struct that can only be searched for has no writable members, and takes them all.
   const writable = struct.fields.filter(isWritable);
   return schema.writer.input(`${struct.name}Input`, () => ({
@@ -69,7 +69,7 @@ function structInputType(schema: Schema, struct: StructModel): string {
 }
 
 /** A child cannot be created on its own, so what it can be created with is what can be updated. */
-function childInputType(schema: Schema, child: ObjectModel): string {
+function childInputType(schema: Schema, child: ObjectModel): InputType {
   return schema.writer.input(`Nested${child.name}Input`, () =>
     inputFields(schema, child.fields.filter(isWritable)),
   );

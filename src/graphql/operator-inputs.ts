@@ -1,13 +1,13 @@
 import type { Operator } from '../planning/reads/filter.js';
-import type { InputSpecs } from './schema-writer.js';
+import type { InputSpec, InputSpecs, InputType } from './schema-writer.js';
 
 export function operatorInputs(
-  operand: string,
+  operand: InputType,
   isOffered: (operator: Operator) => boolean,
 ): InputSpecs {
-  const all: readonly (readonly [Operator, string, string])[] = [
+  const all: readonly (readonly [Operator, InputSpec['type'], string])[] = [
     ['eq', operand, 'Equals.'],
-    ['in', `[${operand}!]`, 'Equals one of these. Each is a read of its own, in one batch.'],
+    ['in', [operand], 'Equals one of these. Each is a read of its own, in one batch.'],
     ['neq', operand, 'Differs from.'],
     ['iEq', 'String', 'Equals, in any letter case.'],
     ['regex', 'String', 'Matches this regular expression, which is not anchored.'],

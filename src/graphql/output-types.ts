@@ -11,32 +11,15 @@ import { resolveObject, resolveReferenceField } from '../planning/reads/referenc
 import { readChildren, readParent } from '../planning/reads/relations.js';
 import type { Row } from '../planning/reads/row.js';
 import { Selection } from '../planning/reads/selection.js';
-import { GatewayError } from '../wapi/gateway-error.js';
 import { parseRefIn, refIn } from '../wapi/ref.js';
 import { connectionField } from './connection-types.js';
-import type { FieldSpec, FieldSpecs } from './schema-writer.js';
+import { NODE_FIELDS, nodeType } from './node-type.js';
+import type { FieldSpec, FieldSpecs, OutputType } from './schema-writer.js';
 import { leafType, listOrNot, type Schema, structKindType } from './value-types.js';
-
-function missingRef(): GatewayError {
-  return new GatewayError('GRID_ERROR', 'The grid sent an object without a well-formed "_ref".');
-}
-
-const NODE_FIELDS: FieldSpecs<Row> = {
-  id: {
-    type: 'ID!',
-    description: "The ref without its display name. It changes when the object's key does.",
-    resolve: (row) => parseRefIn(row.__wire)?.id ?? missingRef(),
-  },
-  ref: {
-    type: 'String!',
-    description: "The grid's `_ref`.",
-    resolve: (row) => refIn(row.__wire) ?? missingRef(),
-  },
-};
 
 export function defineObjectTypes(schema: Schema): void {
   const { writer, model } = schema;
-  const interfaces = [writer.interface('Node', NODE_FIELDS, 'Any object of the grid.')];
+  const interfaces = [nodeType(schema)];
   writer.object('UnknownObject', () => NODE_FIELDS, {
     description: 'An object of a type that the grid does not describe.',
     interfaces,
@@ -53,9 +36,9 @@ export function defineObjectTypes(schema: Schema): void {
 }
 
 /** The type of a field that holds objects of these types. */
-export function objectTypeOf({ model }: Schema, wapiTypes: readonly string[]): string {
-  const object = model.objects.get(wapiTypes.join());
-  return object?.readable ? object.name : 'Node';
+export function objectTypeOf(schema: Schema, wapiTypes: readonly string[]): OutputType {
+  const object = schema.model.objects.get(wapiTypes.join());
+  return object?.readable ? schema.writer.objectRef(object.name) : nodeType(schema);
 }
 
 /** Every field is nullable, so that a value which contradicts `_schema` costs that field alone. */
@@ -76,7 +59,7 @@ export function outputFields(schema: Schema, owner: FieldOwner): FieldSpecs<Row>
   return specs;
 }
 
-function structType(schema: Schema, struct: StructModel): string {
+function structType(schema: Schema, struct: StructModel): OutputType {
   if (!struct.fields.some((field) => field.readable)) return leafType(schema, { kind: 'json' });
   return schema.writer.object<Row>(`${struct.name}Struct`, () => ({
     ...(struct.wapiTypes.length > 1 && {
@@ -97,7 +80,8 @@ function referenceField(
 ): FieldSpec<Row> {
   const type = objectTypeOf(schema, field.value.wapiTypes);
   return {
-    type: field.isList && !field.value.isChild ? `[${type}]` : listOrNot(field, type),
+    type: listOrNot(field, type),
+    ...(field.isList && !field.value.isChild && { nullable: { list: true, items: true } }),
     description: field.description,
     resolve: (row, _args, operation, info) =>
       resolveReferenceField(operation, row, owner, field, Selection.of(info)),
@@ -109,10 +93,10 @@ function extattrFields(
   { name, wapiName, description }: FieldModel,
 ): FieldSpecs<Row> {
   const type = schema.writer.object<Extattr>('Extattr', () => ({
-    name: { type: 'String!' },
+    name: { type: 'String', nullable: false },
     value: { type: leafType(schema, { kind: 'extattrValue' }) },
     inheritedFrom: {
-      type: 'Node',
+      type: nodeType(schema),
       description: 'The object that the value comes from, or null if it is set here.',
       resolve({ source }, _args, operation, info) {
         const ref = parseRefIn(source);
@@ -123,11 +107,11 @@ function extattrFields(
   const one: FieldSpec<Row> = {
     type,
     description: 'One extensible attribute, by its exact name.',
-    args: { name: { type: 'String!' } },
+    args: { name: { type: 'String', required: true } },
     resolve: (row, args) => extattrsOf(row, wapiName).find((each) => each.name === args.name),
   };
   return {
-    [name]: { type: `[${type}!]`, description, resolve: (row) => extattrsOf(row, wapiName) },
+    [name]: { type: [type], description, resolve: (row) => extattrsOf(row, wapiName) },
     ...(name === 'extattrs' && { extattr: one }),
   };
 }
@@ -137,7 +121,7 @@ function relationFields(schema: Schema, { relations }: ObjectModel): FieldSpecs<
     const { target, description } = relation;
     if (!relation.isList) {
       return {
-        type: target.name,
+        type: schema.writer.objectRef(target.name),
         description,
         resolve: (row, _args, operation, info) =>
           readParent(operation, relation, row, Selection.of(info)),

@@ -10,6 +10,7 @@ import { type Json, listOf, textOf } from '../wapi/json.js';
 import { parseRef } from '../wapi/ref.js';
 import { connectionField } from './connection-types.js';
 import { valueInputType } from './input-types.js';
+import { nodeType } from './node-type.js';
 import type { FieldSpec, FieldSpecs, InputSpecs } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
@@ -25,15 +26,16 @@ export function queryFields(schema: Schema): FieldSpecs<unknown> {
   const { search, objects } = schema.model;
   const specs: FieldSpecs<unknown> = {
     node: {
-      type: 'Node',
+      type: nodeType(schema),
       description: 'Any object by its id or ref; null if it is gone.',
-      args: { id: { type: 'ID!' } },
+      args: { id: { type: 'ID', required: true } },
       resolve: (_root, { id }, operation, info) => loadNode(operation, id, info),
     },
     nodes: {
-      type: '[Node]!',
+      type: [nodeType(schema)],
+      nullable: { list: false, items: true },
       description: 'Objects by their ids or refs, in the same order; null for one that is gone.',
-      args: { ids: { type: '[ID!]!' } },
+      args: { ids: { type: ['ID'], required: true } },
       resolve: (_root, { ids }, operation, info) =>
         listOf(ids).map((id) => loadNode(operation, id, info)),
     },
@@ -53,7 +55,7 @@ function lookupField(schema: Schema, object: ObjectModel): FieldSpec<unknown> {
     args[field.name] = { type: valueInputType(schema, field), description: field.description };
   }
   return {
-    type: object.name,
+    type: schema.writer.objectRef(object.name),
     description: `The one ${object.name} that matches, or null.`,
     args,
     resolve: (_root, values, operation, info) =>

@@ -1,4 +1,4 @@
-import SchemaBuilder from '@pothos/core';
+import SchemaBuilder, { type InputRef, type OutputRef } from '@pothos/core';
 import {
   type GraphQLDirective,
   type GraphQLResolveInfo,
@@ -6,177 +6,190 @@ import {
   type GraphQLSchema,
   specifiedDirectives,
 } from 'graphql';
+import type { Row } from '../planning/reads/row.js';
 import type { RunningOperation } from '../planning/running-operation.js';
 import type { Json, JsonObject } from '../wapi/json.js';
 import type { GraphqlContext } from './context.js';
 
+type Types = PothosSchemaTypes.ExtendDefaultTypes<{
+  Context: GraphqlContext;
+  Objects: Record<string, Row>;
+}>;
+
+export type Builder = PothosSchemaTypes.SchemaBuilder<Types>;
+export type ObjectRef = PothosSchemaTypes.ObjectRef<Types, unknown>;
+export type InterfaceRef = PothosSchemaTypes.InterfaceRef<Types, unknown>;
+
+type BuiltInScalar = 'String' | 'ID' | 'Int' | 'Float' | 'Boolean';
+export type InputType = BuiltInScalar | InputRef;
+export type OutputType = BuiltInScalar | OutputRef;
+/** A scalar or an enum, which serves both ways. */
+export type LeafType = BuiltInScalar | (InputRef & OutputRef);
+
+/** An argument or input field, in Pothos's terms: a list's entries are never null. */
 export interface InputSpec {
-  /** As in SDL, with at most one level of list: `[String!]`. */
-  readonly type: string;
+  readonly type: InputType | [InputType];
+  readonly required?: boolean;
   readonly description?: string;
   readonly defaultValue?: Json;
 }
 
 export type InputSpecs = Record<string, InputSpec>;
 
+type Resolver<Parent, Result> = (
+  parent: Parent,
+  args: JsonObject,
+  operation: RunningOperation,
+  info: GraphQLResolveInfo,
+) => Result;
+
+/** A field, in Pothos's terms: it may be null, and a list's entries may not, unless it says so. */
 export interface FieldSpec<Parent> {
-  readonly type: string;
+  readonly type: OutputType | [OutputType];
+  readonly nullable?: boolean | { readonly list: boolean; readonly items: boolean };
   readonly description?: string;
   readonly args?: InputSpecs;
-  /** Left out, the field is the parent's property of the same name. */
-  readonly resolve?: (
-    parent: Parent,
-    args: JsonObject,
-    operation: RunningOperation,
-    info: GraphQLResolveInfo,
-  ) => unknown;
+  readonly extensions?: Readonly<Record<string, unknown>>;
+  /** Left out, the field is the parent's property of the same name, which a compiled query inlines. */
+  readonly resolve?: Resolver<Parent, unknown>;
 }
 
 export type FieldSpecs<Parent> = Record<string, FieldSpec<Parent>>;
 
-interface Types {
-  Context: GraphqlContext;
-  Objects: Record<string, unknown>;
-  Interfaces: Record<string, unknown>;
-  Inputs: Record<string, unknown>;
-  Scalars: Record<string, { Input: unknown; Output: unknown }>;
+export function nameOf(type: InputType | OutputType): string {
+  return typeof type === 'string' ? type : type.name;
 }
 
 /**
- * Pothos infers types from a schema written by hand, and ours is made from data. This is the one
- * boundary at which that inference is given up: types are named by text, and a resolver states its
- * parent's type and gets its arguments as JSON, which is what our scalars and enums parse to.
+ * Pothos infers a resolver's types from a schema written by hand, and ours is made from data. This
+ * is the one boundary at which a type is stated instead: a resolver names its parent's type, and
+ * gets its arguments as JSON, which is what our scalars and enums parse to.
  */
-function untyped(value: unknown): never {
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+function stated<Type>(value: unknown): Type {
   // eslint-disable-next-line @typescript-eslint/consistent-type-assertions
-  return value as never;
+  return value as Type;
 }
 
 export function argumentsAsJson(args: Record<string, unknown>): JsonObject {
-  return untyped(args);
+  return stated<JsonObject>(args);
 }
 
-/** Defines each type once, when it is first asked for, and answers with its name. */
+/** Defines each type once, when it is first asked for, and answers with its Pothos ref. */
 export class SchemaWriter {
-  private readonly builder = new SchemaBuilder<Types>({});
-  private readonly defined = new Set<string>();
+  readonly builder: Builder = new SchemaBuilder<{
+    Context: GraphqlContext;
+    Objects: Record<string, Row>;
+  }>({});
+  private readonly leaves = new Map<string, LeafType>();
+  private readonly inputs = new Map<string, InputRef>();
+  private readonly objects = new Map<string, ObjectRef>();
+  private readonly interfaces = new Map<string, InterfaceRef>();
+  private readonly implemented = new Set<string>();
 
-  scalar(type: GraphQLScalarType): string {
-    return this.once(type.name, () => this.builder.addScalarType(type.name, type));
+  scalar(type: GraphQLScalarType): LeafType {
+    return once(this.leaves, type.name, () =>
+      this.builder.addScalarType(stated<'String'>(type.name), type),
+    );
   }
 
   /** `values` gives each GraphQL name with the value that resolvers see. */
-  enum(name: string, values: () => Iterable<readonly [string, string]>): string {
-    return this.once(name, () => {
+  enum(
+    name: string,
+    values: () => Iterable<readonly [string, string]>,
+    description?: string,
+  ): LeafType {
+    return once(this.leaves, name, () => {
       const entries = [...values()].map(([key, value]) => [key, { value }] as const);
-      this.builder.enumType(name, { values: Object.fromEntries(entries) });
+      return this.builder.enumType(name, { description, values: Object.fromEntries(entries) });
     });
   }
 
-  input(name: string, fields: () => InputSpecs, description?: string): string {
-    return this.once(name, () => {
-      const specs = fields();
-      this.builder.inputType(name, {
-        description,
-        fields: (t) => mapValues(specs, (spec) => t.field(untyped(inputOptions(spec)))),
-      });
+  /** `fields` may ask for the type that is being defined. */
+  input(name: string, fields: () => InputSpecs, description?: string): InputRef {
+    const known = this.inputs.get(name);
+    if (known) return known;
+    const ref = this.builder.inputRef<Record<string, unknown>, false>(name);
+    this.inputs.set(name, ref);
+    const specs = fields();
+    this.builder.inputType(ref, {
+      description,
+      fields: (t) => mapValues(specs, (spec) => t.field(spec)),
     });
+    return ref;
+  }
+
+  /** The ref of an object type that `object` defines, before or after. */
+  objectRef(name: string): ObjectRef {
+    return once(this.objects, name, () => this.builder.objectRef<unknown>(name));
   }
 
   object<Parent>(
     name: string,
     fields: () => FieldSpecs<Parent>,
-    options: { description?: string; interfaces?: string[] } = {},
-  ): string {
-    return this.once(name, () => {
-      this.builder.objectType(name, { ...options, fields: untyped(toFields(fields())) });
-    });
+    options: { description?: string; interfaces?: InterfaceRef[] } = {},
+  ): ObjectRef {
+    const ref = this.objectRef(name);
+    if (this.implemented.has(name)) return ref;
+    this.implemented.add(name);
+    const specs = fields();
+    this.builder.objectType(ref, { ...options, fields: (t) => toFields(t, specs) });
+    return ref;
   }
 
   /** A value of an interface or union says what it is by its `__typename`. */
-  interface<Parent>(name: string, fields: FieldSpecs<Parent>, description: string): string {
-    return this.once(name, () => {
-      this.builder.interfaceType(name, { description, fields: untyped(toFields(fields)) });
-    });
+  interface<Parent>(name: string, fields: FieldSpecs<Parent>, description: string): InterfaceRef {
+    return once(this.interfaces, name, () =>
+      this.builder
+        .interfaceRef<unknown>(name)
+        .implement({ description, fields: (t) => toFields(t, fields) }),
+    );
   }
 
-  union(name: string, types: string[]): string {
-    return this.once(name, () => this.builder.unionType(name, { types }));
+  union(name: string, types: ObjectRef[], description?: string): OutputRef {
+    return this.builder.unionType(name, { types, description });
   }
 
-  toSchema(
-    query: FieldSpecs<unknown>,
-    mutation: FieldSpecs<unknown> | undefined,
-    directives: readonly GraphQLDirective[],
-  ): GraphQLSchema {
-    this.builder.queryType({ fields: untyped(toFields(query)) });
-    if (mutation) this.builder.mutationType({ fields: untyped(toFields(mutation)) });
+  query(fields: FieldSpecs<unknown>): OutputRef {
+    return this.builder.queryType({ fields: (t) => toFields(t, fields) });
+  }
+
+  mutation(fields: FieldSpecs<unknown>): void {
+    this.builder.mutationType({ fields: (t) => toFields(t, fields) });
+  }
+
+  toSchema(directives: readonly GraphQLDirective[]): GraphQLSchema {
     // Sorting would copy every type, and the order in which they are written is already fixed.
     return this.builder.toSchema({
       directives: [...specifiedDirectives, ...directives],
       sortSchema: false,
     });
   }
-
-  private once(name: string, define: () => unknown): string {
-    if (!this.defined.has(name)) {
-      this.defined.add(name);
-      define();
-    }
-    return name;
-  }
 }
 
-interface FieldFactory {
-  field(options: object): unknown;
-  arg(options: object): unknown;
-}
+type FieldBuilder = PothosSchemaTypes.ObjectFieldBuilder<Types, Record<string, never>>;
 
-function toFields<Parent>(specs: FieldSpecs<Parent>): (t: FieldFactory) => object {
-  return (t) =>
-    mapValues(specs, ({ type, description, args, resolve }, name) => {
-      const { named, isList, required, itemsRequired } = parseType(type);
-      return t.field({
-        type: isList ? [named] : named,
-        nullable: isList ? { list: !required, items: !itemsRequired } : !required,
-        description,
-        args: args && mapValues(args, (spec) => t.arg(inputOptions(spec))),
-        // The mark makes Pothos leave the resolver out, which lets a compiled query inline the field.
-        extensions: resolve ? undefined : { pothosExposedField: name },
-        resolve:
-          resolve &&
-          ((
-            parent: Parent,
-            values: JsonObject,
-            context: GraphqlContext,
-            info: GraphQLResolveInfo,
-          ) => resolve(parent, values, context.operation, info)),
-      });
+function toFields<Parent>(
+  builder: Pick<PothosSchemaTypes.RootFieldBuilder<Types, never>, 'arg'>,
+  specs: FieldSpecs<Parent>,
+): Record<string, ReturnType<FieldBuilder['field']>> {
+  const t = stated<FieldBuilder>(builder);
+  return mapValues(specs, ({ args = {}, resolve, ...options }, name) => {
+    // Pothos would check `nullable` against the type of the property, which only the model knows.
+    if (!resolve) return t.expose(name, { ...options, nullable: stated<true>(options.nullable) });
+    return t.field({
+      ...options,
+      args: mapValues(args, (spec) => t.arg(spec)),
+      resolve: (parent, values, context, info) =>
+        resolve(stated<Parent>(parent), argumentsAsJson(values), context.operation, info),
     });
+  });
 }
 
-function inputOptions({ type, description, defaultValue }: InputSpec): object {
-  const { named, isList, required, itemsRequired } = parseType(type);
-  return {
-    type: isList ? [named] : named,
-    required: isList ? { list: required, items: itemsRequired } : required,
-    description,
-    defaultValue,
-  };
-}
-
-function parseType(type: string): {
-  named: string;
-  isList: boolean;
-  required: boolean;
-  itemsRequired: boolean;
-} {
-  return {
-    named: type.replace(/[[\]!]/g, ''),
-    isList: type.startsWith('['),
-    required: type.endsWith('!'),
-    itemsRequired: type.includes('!]'),
-  };
+function once<Ref>(known: Map<string, Ref>, name: string, define: () => Ref): Ref {
+  const ref = known.get(name) ?? define();
+  known.set(name, ref);
+  return ref;
 }
 
 function mapValues<From, To>(

@@ -1,7 +1,7 @@
 import type { EnumModel, FieldModel, Model, ScalarKind, StructModel } from '../model/model.js';
 import { enumValueName } from '../model/names.js';
 import { DateTime, ExtattrValue, JsonScalar, UnsignedInt } from './scalars.js';
-import type { SchemaWriter } from './schema-writer.js';
+import type { LeafType, SchemaWriter } from './schema-writer.js';
 
 /** What every part of the schema is written from and to. */
 export interface Schema {
@@ -21,7 +21,7 @@ const SCALARS = {
 } as const;
 
 /** The type of a value that is the same as input and as output. */
-export function leafType({ writer }: Schema, value: { kind: ScalarKind } | EnumModel): string {
+export function leafType({ writer }: Schema, value: { kind: ScalarKind } | EnumModel): LeafType {
   if (value.kind === 'enum') {
     return writer.enum(value.name, () => [...value.values].map(([wapi, name]) => [name, wapi]));
   }
@@ -29,11 +29,11 @@ export function leafType({ writer }: Schema, value: { kind: ScalarKind } | EnumM
   return typeof scalar === 'string' ? scalar : writer.scalar(scalar);
 }
 
-export function listOrNot({ isList }: FieldModel, type: string): string {
-  return isList ? `[${type}!]` : type;
+export function listOrNot<Type>({ isList }: FieldModel, type: Type): Type | [Type] {
+  return isList ? [type] : type;
 }
 
 /** The enum of a struct's WAPI types. */
-export function structKindType({ writer }: Schema, { name, wapiTypes }: StructModel): string {
+export function structKindType({ writer }: Schema, { name, wapiTypes }: StructModel): LeafType {
   return writer.enum(`${name}Kind`, () => wapiTypes.map((type) => [enumValueName(type), type]));
 }

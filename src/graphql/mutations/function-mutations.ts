@@ -21,7 +21,12 @@ function functionMutation(schema: Schema, object: ObjectModel, model: FunctionMo
     writer.input(`${input.name}Input`, () => inputFields(schema, input.fields));
   return {
     type: writer.object<Row>(`${output.name}Payload`, () => ({
-      ok: { type: 'Boolean!', description: 'The grid ran the function.', resolve: () => true },
+      ok: {
+        type: 'Boolean',
+        nullable: false,
+        description: 'The grid ran the function.',
+        resolve: () => true,
+      },
       ...outputFields(schema, output),
     })),
     description:

@@ -8,6 +8,7 @@ import {
   nextAvailableWrite,
 } from '../../planning/writes/next-available-write.js';
 import { allocationParameters, sourceInputs } from '../allocation-inputs.js';
+import { nodeType } from '../node-type.js';
 import type { Schema } from '../value-types.js';
 import type { Mutation, Mutations } from './mutation.js';
 import { resolveAnswer } from './object-mutations.js';
@@ -31,16 +32,19 @@ function mutationFor(schema: Schema, kind: AllocationKind): Mutation {
   return {
     type: writer.object<NextAvailablePayload>(payload, () => ({
       [ALLOCATION_FUNCTIONS[kind].resultField]: {
-        type: '[String!]!',
+        type: ['String'],
+        nullable: false,
         resolve: ({ values }) => values,
       },
       reserved: {
-        type: 'Boolean!',
+        type: 'Boolean',
+        nullable: false,
         description: `When false, anyone may take these ${things} first.`,
       },
       networkView: { type: 'String' },
       reservations: {
-        type: '[Node]',
+        type: [nodeType(schema)],
+        nullable: { list: true, items: true },
         description: 'What `reserve` made, or the tasks that wait to make it.',
         resolve: ({ reservations }, _args, operation, info) =>
           reservations.map((answer) => resolveAnswer(operation, answer, info)),
@@ -48,7 +52,7 @@ function mutationFor(schema: Schema, kind: AllocationKind): Mutation {
     })),
     description: `Only looks for free ${things}: simultaneous callers are offered the same ones. To get one for sure, set \`reserve\`, or use \`${ALLOCATION_INPUTS[kind]}\` inside a create.`,
     args: {
-      from: { type: `${from}!` },
+      from: { type: from, required: true },
       count: { type: 'Int', defaultValue: 1 },
       ...allocationParameters(kind),
       reserve: {

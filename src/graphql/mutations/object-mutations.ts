@@ -12,7 +12,7 @@ import { parseRefIn, refIn } from '../../wapi/ref.js';
 import { whereType } from '../filter-types.js';
 import { inputFields } from '../input-types.js';
 import { objectTypeOf } from '../output-types.js';
-import type { FieldSpec, InputSpecs } from '../schema-writer.js';
+import type { FieldSpec, InputSpecs, OutputType } from '../schema-writer.js';
 import { leafType, type Schema } from '../value-types.js';
 import type { Mutations } from './mutation.js';
 
@@ -28,7 +28,7 @@ export function objectMutations(schema: Schema, object: ObjectModel): Mutations 
     const type = schema.writer.input(`${verb}${name}Input`, () =>
       inputFields(schema, allowed, isUpdate),
     );
-    return { input: { type: `${type}!` } };
+    return { input: { type, required: true } };
   };
 
   const mutations: Mutations = {};
@@ -53,7 +53,11 @@ export function objectMutations(schema: Schema, object: ObjectModel): Mutations 
       type: payloadType(schema, object, 'Upsert'),
       description: `Creates the ${name}, or brings it in line with the input. A repeat changes nothing.`,
       args: {
-        where: { type: `${where}!`, description: 'What identifies the object, by `eq` alone.' },
+        where: {
+          type: where,
+          required: true,
+          description: 'What identifies the object, by `eq` alone.',
+        },
         ...input('Create'),
         ...deferral,
       },
@@ -95,9 +99,9 @@ function deferralArgs(schema: Schema): InputSpecs {
   };
 }
 
-function payloadType(schema: Schema, object: ObjectModel, verb: Verb): string {
+function payloadType(schema: Schema, object: ObjectModel, verb: Verb): OutputType {
   const objectField: FieldSpec<ObjectPayload> = {
-    type: object.name,
+    type: schema.writer.objectRef(object.name),
     description: 'Null while the write waits as a task.',
     resolve: ({ object: answer, fields }, _args, operation, info) =>
       resolveAnswer(operation, answer, info, fields),
@@ -105,7 +109,7 @@ function payloadType(schema: Schema, object: ObjectModel, verb: Verb): string {
   return schema.writer.object<ObjectPayload>(`${verb}${object.name}Payload`, () => ({
     ...(verb !== 'Delete' && object.readable && { [object.singularField]: objectField }),
     id: { type: 'ID', description: "The object's id after the write; null until it exists." },
-    ...(verb === 'Upsert' && { created: { type: 'Boolean!' } }),
+    ...(verb === 'Upsert' && { created: { type: 'Boolean', nullable: false } }),
     task: {
       type: objectTypeOf(schema, [TASK_TYPE]),
       description: 'Set when the grid has scheduled the write or holds it for approval.',
