@@ -18,6 +18,11 @@ const manifest = z
   .object({ name: z.string(), version: z.string(), description: z.string() })
   .parse(createRequire(import.meta.url)('../../package.json'));
 
+const CONFIG_FLAG = [
+  '--config <file>',
+  'a module that exports the options plugins and extendSchema',
+] as const;
+
 /** Each command's code is loaded when it runs, which keeps `--help` and start-up quick. */
 export function createProgram(): Command {
   const program = new Command(manifest.name)
@@ -38,17 +43,21 @@ export function createProgram(): Command {
   const demo = async (settings: Settings): Promise<void> =>
     (await import('./commands/demo.js')).demo(settings);
 
-  add('serve', ALL_SETTINGS, serve).description('serve a grid at /graphql');
+  add('serve', ALL_SETTINGS, serve)
+    .description('serve a grid at /graphql')
+    .option(...CONFIG_FLAG);
 
-  add('demo', DEMO_SETTINGS, demo).description(
-    'serve a simulated grid, on loopback, with no login',
-  );
+  add('demo', DEMO_SETTINGS, demo)
+    .description('serve a simulated grid, on loopback, with no login')
+    .option(...CONFIG_FLAG);
 
   add('start', ALL_SETTINGS, (settings, command) =>
     settings.has('wapi.url')
       ? serve(settings)
       : demo(new Settings(DEMO_SETTINGS, givenFlags(command))),
-  ).description('for npm start: serve when WAPI_URL is set, and otherwise demo');
+  )
+    .description('for npm start: serve when WAPI_URL is set, and otherwise demo')
+    .option(...CONFIG_FLAG);
 
   program
     .command('simulate')
@@ -58,6 +67,9 @@ export function createProgram(): Command {
     .option('--catalog <file>', 'serve the object types of this snapshot')
     .option('--empty', 'start without the sample data')
     .option('--latency <ms>', 'delay every call', numberUpTo(600_000), 0)
+    .option('--member-latency <ms>', 'delay each member of a /request', milliseconds, 0)
+    .option('--workers <number>', 'serve this many calls at a time', numberUpTo(10_000, 1))
+    .option('--contrary', 'play every unknown about a grid the other way')
     .action(async (flags: SimulateFlags) =>
       (await import('./commands/simulate.js')).simulate(flags),
     );
@@ -81,6 +93,7 @@ export function createProgram(): Command {
       ),
   )
     .description('print the GraphQL schema of the grid, or of WAPI_SCHEMA_FILE')
+    .option(...CONFIG_FLAG)
     .option(
       '--diff <old-snapshot>',
       'list what has changed instead; exit 1 if a client would break',
@@ -93,9 +106,14 @@ export function createProgram(): Command {
   return program;
 }
 
-function numberUpTo(most: number): (text: string) => number {
+function numberUpTo(most: number, least = 0): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
+}
+
+function milliseconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text) && Number(text) <= 600_000) return Number(text);
+  throw new InvalidArgumentError('It must be a number from 0 to 600000, such as 0.5.');
 }

@@ -34,6 +34,10 @@ export interface Behaviour {
   inheritanceSource: 'object' | 'ref';
   /** Whether calls that overlap in time are given the same next address. */
   allocationRaces: boolean;
+  /** The largest `num` of `next_available_ip`. */
+  largestAllocation: number;
+  /** Whether an inline allocation may name its source by `_object_ref`. */
+  objectRefInAllocations: boolean;
   /** What a write that waits for approval answers when it asked for return fields. */
   approvalAnswer: 'ref' | 'object';
   /** How a write without permission is refused: as a JSON conflict or as an HTML 403. */
@@ -45,6 +49,14 @@ export interface Behaviour {
   failingSchemas: readonly string[];
   /** Whether file URLs name a host that is not the simulator. */
   foreignFileHost: boolean;
+  /** How long change tracking stays `ENABLING`. */
+  enablingTrackingMs: number;
+  /** Whether the final row of `db_objects` counts towards `_max_results`. */
+  finalRowCounts: boolean;
+  /** Whether `db_objects` gives its final row when nothing has changed. */
+  finalRowAlone: boolean;
+  /** Whether a sequence id that is too old still serves a read with `exclude_deleted`. */
+  oldIdsWithoutDeletions: boolean;
 }
 
 export interface Lockout {
@@ -80,6 +92,8 @@ export const DEFAULT_BEHAVIOUR: Readonly<Behaviour> = {
   editsOnAnyList: false,
   inheritanceSource: 'object',
   allocationRaces: false,
+  largestAllocation: 1000,
+  objectRefInAllocations: true,
   approvalAnswer: 'ref',
   writeRefusal: 'json',
   slidingCookieExpiry: false,
@@ -88,6 +102,10 @@ export const DEFAULT_BEHAVIOUR: Readonly<Behaviour> = {
   onlySchemaVersion1: false,
   failingSchemas: [],
   foreignFileHost: true,
+  enablingTrackingMs: 0,
+  finalRowCounts: false,
+  finalRowAlone: true,
+  oldIdsWithoutDeletions: true,
 };
 
 /**
@@ -126,4 +144,6 @@ export const CONTRARY_BEHAVIOUR: Readonly<Behaviour> = {
   lockout: { failures: 5, windowMs: 6000, durationMs: 2000 },
   staleCookieCountsAsFailure: false,
   foreignFileHost: false,
+  finalRowCounts: true,
+  finalRowAlone: false,
 };

@@ -5,6 +5,7 @@ import type { ListCache } from './objects/list-cache.js';
 import type { PageIds } from './operations/page-ids.js';
 import type { AllocationHints } from './rules/ipam/allocation-hints.js';
 import type { TypeRules } from './rules/type-rules.js';
+import type { ChangeLog } from './store/change-log.js';
 import type { Store } from './store/store.js';
 import type { Row } from './store/table.js';
 import type { SimulatorUser } from './users.js';
@@ -12,6 +13,7 @@ import type { SimulatorUser } from './users.js';
 /** The grid, as one call sees it. */
 export interface Context {
   readonly store: Store;
+  readonly changeLog: ChangeLog;
   readonly behaviour: Behaviour;
   readonly files: FileStore;
   readonly pageIds: PageIds;

@@ -15,8 +15,10 @@ import { PageIds } from './operations/page-ids.js';
 import { perform } from './operations/perform.js';
 import { runDueTasks } from './operations/tasks.js';
 import { plainRefusal, protoError } from './refusal.js';
+import { advanceTracking } from './rules/change-tracking.js';
 import { AllocationHints } from './rules/ipam/allocation-hints.js';
 import { rulesFor } from './rules/rules-for.js';
+import { ChangeLog } from './store/change-log.js';
 import { Store } from './store/store.js';
 import { ADMIN, type SimulatorUser } from './users.js';
 
@@ -44,8 +46,13 @@ export class Grid {
     const versions = versionsUpTo(catalog.wapiVersion);
     this.apis = new Map(versions.map((version) => [version, new Api(catalog, version)]));
     const hints = new AllocationHints();
+    const changeLog = new ChangeLog();
     this.context = {
-      store: new Store((row) => hints.release(row)),
+      store: new Store({
+        onRemove: (row) => hints.release(row),
+        onCommit: (changes) => changeLog.record(changes),
+      }),
+      changeLog,
       hints,
       lists: new ListCache(),
       behaviour,
@@ -70,6 +77,7 @@ export class Grid {
     const { store, behaviour } = this.context;
     const api = this.api(version);
     // Background work goes on between calls rather than on timers, so that tests need not sleep.
+    advanceTracking(this.context);
     runDueTasks(this.context);
     advanceImports(this.context);
 

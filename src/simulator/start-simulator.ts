@@ -6,20 +6,23 @@ import { checkCatalog, sharedDefaultCatalog } from './catalog/catalog.js';
 import { FileStore, type Upload } from './files/file-store.js';
 import { Grid } from './grid.js';
 import { makeCertificate, type Certificate } from './http/certificate.js';
-import { FrontDoor, type DoorSettings, type Traffic } from './http/front-door.js';
+import { WebServer, type WebServerOptions, type CallRecord } from './http/web-server.js';
 import { Sessions } from './http/sessions.js';
 import type { JsonObject } from './json.js';
+import { enableTracking } from './rules/change-tracking.js';
 import { addNewGrid } from './sample/new-grid.js';
 import { addSampleCompany } from './sample/sample-company.js';
 import type { SimulatorUser } from './users.js';
 
-export interface SimulatorOptions extends DoorSettings {
+export interface SimulatorOptions extends WebServerOptions {
   /** By default, a free one. The simulator listens on loopback only. */
   readonly port?: number;
   readonly tls?: boolean;
   readonly catalog?: { formatVersion: number; wapiVersion: string; objects: object };
   /** Only what a new grid has, without the sample company. */
   readonly empty?: boolean;
+  /** Whether `db_objects` is on from the start. By default, unless the grid is `empty`. */
+  readonly changeTracking?: boolean;
   /** Beside `admin`, whose password is `infoblox`. */
   readonly users?: readonly SimulatorUser[];
   /** In place of the grid's own `session_timeout`, which cannot go below a minute. */
@@ -28,7 +31,7 @@ export interface SimulatorOptions extends DoorSettings {
   readonly behaviour?: Partial<Behaviour>;
 }
 
-export interface Simulator extends Traffic {
+export interface Simulator extends CallRecord {
   /** Without a path. */
   readonly url: string;
   readonly certificate?: Certificate;
@@ -41,18 +44,27 @@ export interface Simulator extends Traffic {
   /** Creates an object as a POST would, though it may also set what is read-only. Gives its ref. */
   seed(type: string, data: JsonObject): string;
   expireSessions(): void;
+  /** Forgets the deletions that `db_objects` keeps, so that ids from before them are too old. */
+  purgeDeletions(): void;
+  /** As an upgrade or a restore does, after which no earlier sequence id is good. */
+  changeDatabaseId(): void;
   close(): Promise<void>;
 }
 
 const HOST = '127.0.0.1';
 
 export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
+  const { workers = 1 } = options;
+  if (!Number.isInteger(workers) || workers < 1) {
+    throw new Error(`workers must be a whole number of 1 or more, not ${workers}.`);
+  }
   const behaviour = { ...DEFAULT_BEHAVIOUR, ...options.behaviour };
   const catalog = options.catalog ? checkCatalog(options.catalog) : sharedDefaultCatalog();
   const files = new FileStore(options.backupBytes ?? 64 * 1024);
   const grid = new Grid(catalog, behaviour, files, options.users ?? []);
   addNewGrid(grid.context);
   if (!options.empty) addSampleCompany(grid.context);
+  if (options.changeTracking ?? !options.empty) enableTracking(grid.context);
   const sessions = new Sessions(grid.context, options.sessionTimeoutMs);
 
   const tls = options.tls ? await makeCertificate() : undefined;
@@ -81,14 +93,16 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
     },
     seed: (type, data) => grid.seed(type, data),
     expireSessions: () => sessions.endAll(),
+    purgeDeletions: () => grid.context.changeLog.purge(0, 0),
+    changeDatabaseId: () => grid.context.changeLog.changeDatabaseId(),
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());
         server.closeAllConnections();
       }),
   };
-  const door = new FrontDoor(grid, sessions, simulator, options);
-  const listener: RequestListener = (request, response) => void door.handle(request, response);
+  const webServer = new WebServer(grid, sessions, simulator, options);
+  const listener: RequestListener = (request, response) => void webServer.handle(request, response);
   server.on('request', listener);
   return simulator;
 }

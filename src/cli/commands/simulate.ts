@@ -1,4 +1,4 @@
-import { startSimulator } from '../../simulator/index.js';
+import { CONTRARY_BEHAVIOUR, startSimulator } from '../../simulator/index.js';
 import { listenFailure } from '../listen-failure.js';
 import { readSnapshotFile } from '../settings/value-readers.js';
 import { stopOnSignal } from '../stop-on-signal.js';
@@ -13,21 +13,22 @@ export interface SimulateFlags {
   readonly catalog?: string;
   readonly empty?: boolean;
   readonly latency: number;
+  readonly memberLatency: number;
+  readonly workers?: number;
+  readonly contrary?: boolean;
 }
 
-export async function simulate({
-  port,
-  tls,
-  catalog,
-  empty,
-  latency,
-}: SimulateFlags): Promise<void> {
+export async function simulate(flags: SimulateFlags): Promise<void> {
+  const { port, tls, catalog, empty, workers } = flags;
   const simulator = await startSimulator({
     port,
     tls,
     empty,
     catalog: catalog === undefined ? undefined : readSnapshotFile(catalog, '--catalog'),
-    latencyMs: latency,
+    latencyMs: flags.latency,
+    memberLatencyMs: flags.memberLatency,
+    workers,
+    behaviour: flags.contrary ? CONTRARY_BEHAVIOUR : undefined,
     recordCalls: false,
   }).catch((error: unknown) => {
     throw listenFailure(error, port, '--port');

@@ -48,6 +48,9 @@ function findSource(context: Context, type: string, terms: JsonObject): Row {
 function readLongForm(context: Context, call: JsonObject): InlineCall {
   const stray = Object.keys(call).find((key) => !LONG_FORM_KEYS.includes(key));
   if (stray !== undefined) throw unknownField(stray);
+  if (call._object_ref !== undefined && !context.behaviour.objectRefInAllocations) {
+    throw unknownField('_object_ref');
+  }
   const needed = ['_object_function', '_result_field'];
   if (call._object_ref === undefined) needed.push('_object', '_object_parameters');
   const missing = needed.find((key) => call[key] === undefined);
@@ -96,22 +99,28 @@ function readShortForm(context: Context, field: string, text: string): InlineCal
   return { source, name: `next_available_${kind}`, parameters: { cidr }, resultField };
 }
 
-/** The value that `func:…` or `{_object_function: …}` stands for, passing over what is `taken`. */
+/** What the inline calls of one write have handed out, by function and address family. */
+export type Allocated = Map<string, Json[]>;
+
+/** The value that `func:…` or `{_object_function: …}` stands for, which it adds to `allocated`. */
 export function evaluateInlineCall(
   context: Context,
   field: string,
   value: Json,
-  taken: readonly string[],
-): string {
+  allocated: Allocated,
+): Json {
   const { source, name, parameters, resultField } = isObject(value)
     ? readLongForm(context, value)
     : readShortForm(context, field, textOf(value));
+  const kind = `${name} ${String(source.type.startsWith('ipv6'))}`;
+  const taken = allocated.get(kind) ?? [];
   const input =
     taken.length > 0
       ? { ...parameters, exclude: [...listOf(parameters.exclude), ...taken] }
       : parameters;
   const output = callFunction(context, source.type, name, input, source);
   const [result] = listOf(own(output, resultField));
-  if (typeof result !== 'string') throw protoError(`Invalid _result_field: ${resultField}`);
+  if (result === undefined) throw protoError(`Invalid _result_field: ${resultField}`);
+  allocated.set(kind, [...taken, result]);
   return result;
 }

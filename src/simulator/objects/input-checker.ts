@@ -5,7 +5,7 @@ import { entriesOf, isObject, own, type Json, type JsonObject } from '../json.js
 import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
 import { completeStruct } from '../rules/structs.js';
 import { checkChoice } from './attributes.js';
-import { evaluateInlineCall, isInlineCall } from './inline-call.js';
+import { evaluateInlineCall, isInlineCall, type Allocated } from './inline-call.js';
 import { resolveRef } from './rows.js';
 import { checkScalar, isScalar } from './scalars.js';
 
@@ -28,7 +28,7 @@ function isSameKind(declared: string, actual: string): boolean {
 /** Checks the input of one write against the schema, and makes its inline function calls. */
 export class InputChecker {
   /** What inline calls have handed out so far: two in one write must not get the same. */
-  private readonly allocated: string[] = [];
+  private readonly allocated: Allocated = new Map();
 
   constructor(
     private readonly context: Context,
@@ -57,9 +57,10 @@ export class InputChecker {
 
   private value(field: Field, value: Json): Json {
     if (field.supports_inline_funccall && isInlineCall(value)) {
-      const result = evaluateInlineCall(this.context, field.name, value, this.allocated);
-      this.allocated.push(result);
-      return result;
+      return checkScalar(
+        field,
+        evaluateInlineCall(this.context, field.name, value, this.allocated),
+      );
     }
     if (isScalar(field)) return checkScalar(field, value);
     const [type = ''] = field.type;

@@ -95,7 +95,7 @@ export function deleteRow(context: Context, row: Row, options: JsonObject = {}):
     rules.remove(context, latest);
     return;
   }
-  rules.beforeDelete?.(context, latest, options);
+  context.store.whileDeleting(latest, () => rules.beforeDelete?.(context, latest, options));
   dropRow(context, latest);
   rules.afterDelete?.(context, latest, options);
 }

@@ -8,6 +8,7 @@ import { renderText, select, type ReturnFields } from '../objects/selection.js';
 import { splitKey, type Argument } from '../objects/terms.js';
 import { invalidValue, protoError, unknownField, type Refusal } from '../refusal.js';
 import type { Row } from '../store/table.js';
+import { CHANGE_FEED, readChangeFeed } from './change-feed.js';
 import {
   answer,
   flagOption,
@@ -90,7 +91,7 @@ function readByRef(context: Context, operation: Operation): Answer {
   const schema = context.api.schema(type);
   checkAllowed(schema, 'read');
   const { view } = context.rules(type);
-  if (view && !view.byKey) throw notAllowed(type, 'read by reference');
+  if ((view && !view.byKey) || type === CHANGE_FEED) throw notAllowed(type, 'read by reference');
   checkAllowed(schema, 'read by reference');
   const [stray] = [...operation.arguments, ...entriesOf(operation.data)];
   if (stray) throw unknownField(stray[0]);
@@ -107,6 +108,7 @@ export function read(context: Context, operation: Operation): Answer {
   const terms = termsOf(context, operation);
   const fields = returnFieldsOf(context, operation);
   if (flagOption(operation, '_paging')) {
+    if (type === CHANGE_FEED) throw protoError(`Paging is not supported for ${type}`);
     return readPage(context, {
       type,
       terms,
@@ -117,8 +119,15 @@ export function read(context: Context, operation: Operation): Answer {
   }
   const most = integerOption(operation, '_max_results') ?? -ROW_CAP;
   if (most === 0) throw invalidValue('_max_results', most, 'Must not be 0');
+  const limit = most > 0 ? most : 1 - most;
+  if (type === CHANGE_FEED) {
+    const { changes, finalRows } = readChangeFeed(context, terms, fields, limit);
+    const counted = changes.length + Number(context.behaviour.finalRowCounts);
+    if (counted > Math.abs(most)) throw tooManyRows(-most);
+    return { ...answer(operation, JSON.stringify([...changes, ...finalRows])), rows: counted };
+  }
   const render = listRenderer(context, type, fields);
-  const rows = search(context, type, terms, most > 0 ? most : 1 - most);
+  const rows = search(context, type, terms, limit);
   if (rows.length > Math.abs(most)) throw tooManyRows(-most);
   return { ...answer(operation, render(rows)), rows: rows.length };
 }

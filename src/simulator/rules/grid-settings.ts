@@ -3,6 +3,7 @@ import { numberOf, objectOf, textOf, type JsonObject } from '../json.js';
 import { rewriteRow } from '../objects/rows.js';
 import { invalidValue } from '../refusal.js';
 import { refName } from '../store/ref.js';
+import { prepareTracking } from './change-tracking.js';
 import { RESTART_FUNCTIONS } from './restarts.js';
 import type { RuleBook, TypeRules } from './type-rules.js';
 
@@ -40,14 +41,14 @@ function serviceSettings(key: string, defaults: JsonObject): TypeRules {
 export const GRID_SETTING_RULES: RuleBook = {
   grid: {
     defaults: { name: 'Infoblox', time_zone: 'UTC' },
-    prepare(_context, data) {
+    prepare(_context, data, before) {
       const security_setting = { ...SECURITY_DEFAULTS, ...objectOf(data.security_setting) };
       const timeout = numberOf(security_setting.session_timeout);
       const { least, most } = SESSION_TIMEOUTS;
       if (timeout < least || timeout > most) {
         throw invalidValue('session_timeout', timeout, `Must be between ${least} and ${most}`);
       }
-      return { ...data, security_setting };
+      return { ...data, security_setting, ...prepareTracking(data, before) };
     },
     identify: (_context, { name }) => ({ key: 'one.cluster$0', name: refName(textOf(name)) }),
     afterWrite(context) {

@@ -1,8 +1,16 @@
 import { Table, type Row } from './table.js';
 
-interface Change {
+export interface Change {
   readonly removed: Row | undefined;
   readonly added: Row | undefined;
+  /** The type of the object whose deletion brought this change about. */
+  readonly deletedParent: string | undefined;
+}
+
+interface StoreListener {
+  onRemove(row: Row): void;
+  /** Gets the changes of one write, once they can no longer be undone. */
+  onCommit(changes: readonly Change[]): void;
 }
 
 /** The grid's database: tables, and an undo log for transactions. */
@@ -14,8 +22,9 @@ export class Store {
   private readonly tables = new Map<string, Table>();
   private readonly undoLog: Change[] = [];
   private depth = 0;
+  private deletedParent: string | undefined;
 
-  constructor(private readonly onRemove: (row: Row) => void) {}
+  constructor(private readonly listener: StoreListener) {}
 
   table(type: string): Table {
     let table = this.tables.get(type);
@@ -29,7 +38,20 @@ export class Store {
 
   change(removed: Row | undefined, added: Row | undefined): void {
     this.apply(removed, added);
-    if (this.depth > 0) this.undoLog.push({ removed, added });
+    const change = { removed, added, deletedParent: this.deletedParent };
+    if (this.depth > 0) this.undoLog.push(change);
+    else this.listener.onCommit([change]);
+  }
+
+  /** Marks the changes that the work makes as following from the deletion of this row. */
+  whileDeleting(parent: Row, work: () => void): void {
+    const outer = this.deletedParent;
+    this.deletedParent = parent.type;
+    try {
+      work();
+    } finally {
+      this.deletedParent = outer;
+    }
   }
 
   /** Undoes the work if it throws. Transactions nest. */
@@ -42,7 +64,8 @@ export class Store {
       this.undoTo(mark);
       throw error;
     } finally {
-      if (--this.depth === 0) this.undoLog.length = 0;
+      if (--this.depth === 0 && this.undoLog.length > 0)
+        this.listener.onCommit(this.undoLog.splice(0));
     }
   }
 
@@ -66,7 +89,7 @@ export class Store {
     this.generation++;
     if (removed) {
       this.table(removed.type).remove(removed);
-      this.onRemove(removed);
+      this.listener.onRemove(removed);
     }
     if (added) this.table(added.type).add(added);
   }

@@ -10,10 +10,10 @@ import { blocksIn, rowsOn, spanBetween, spanOf } from './find-network.js';
 
 const MOST_AT_ONCE = 1000;
 
-function countOf({ num }: JsonObject): number {
+export function countOf({ num }: JsonObject, most = MOST_AT_ONCE): number {
   const count = numberOf(num, 1);
-  if (count >= 1 && count <= MOST_AT_ONCE) return count;
-  throw invalidValue('num', num, `Must be between 1 and ${MOST_AT_ONCE}`);
+  if (count >= 1 && count <= most) return count;
+  throw invalidValue('num', num, `Must be between 1 and ${most}`);
 }
 
 /** A network without its own address and, in IPv4, its broadcast address. */
@@ -55,7 +55,7 @@ export function nextAvailableIp(family: Family): WapiFunction {
   return {
     readsOnly: true,
     onObject(context, input, source) {
-      const count = countOf(input);
+      const count = countOf(input, context.behaviour.largestAllocation);
       const excluded = new Set(
         listOf(input.exclude).map((it) => requireAddress(family, 'exclude', it)),
       );

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Semaphore } from 'async-mutex';
 import type { Grid } from '../grid.js';
 import { parseJson, type Json } from '../json.js';
 import type { Answer } from '../operations/operation.js';
@@ -30,16 +31,18 @@ export interface RecordedCall {
   status: number;
 }
 
-export interface Traffic {
+export interface CallRecord {
   readonly calls: RecordedCall[];
   /** The most calls that were in progress at once. Set it to 0 to measure afresh. */
   peakConcurrency: number;
 }
 
-export interface DoorSettings {
+export interface WebServerOptions {
   readonly latencyMs?: number;
   /** Added for each member of a `/request` list. */
   readonly memberLatencyMs?: number;
+  /** How many calls spend their latency side by side; the rest wait in turn. By default, all. */
+  readonly workers?: number;
   readonly recordCalls?: boolean;
 }
 
@@ -47,15 +50,18 @@ export interface DoorSettings {
 const RACE_WINDOW_MS = 5;
 
 /** The web server in front of the grid. */
-export class FrontDoor {
+export class WebServer {
   private inProgress = 0;
+  private readonly workers: Semaphore | undefined;
 
   constructor(
     private readonly grid: Grid,
     private readonly sessions: Sessions,
-    private readonly traffic: Traffic,
-    private readonly settings: DoorSettings,
-  ) {}
+    private readonly record: CallRecord,
+    private readonly options: WebServerOptions,
+  ) {
+    this.workers = options.workers === undefined ? undefined : new Semaphore(options.workers);
+  }
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const target = parseTarget(request.url ?? '/');
@@ -71,10 +77,10 @@ export class FrontDoor {
       auth: 'none',
       status: 0,
     };
-    if (this.settings.recordCalls) this.traffic.calls.push(call);
-    this.traffic.peakConcurrency = Math.max(this.traffic.peakConcurrency, ++this.inProgress);
+    if (this.options.recordCalls) this.record.calls.push(call);
+    this.record.peakConcurrency = Math.max(this.record.peakConcurrency, ++this.inProgress);
 
-    const reply = await this.route(request, response, target, call).catch((error: unknown) =>
+    const reply = await this.dispatch(request, response, target, call).catch((error: unknown) =>
       error instanceof Refusal ? error : internalError(String(error)),
     );
     this.inProgress--;
@@ -83,7 +89,7 @@ export class FrontDoor {
   }
 
   /** Gives no reply where a file has been streamed instead. */
-  private async route(
+  private async dispatch(
     request: IncomingMessage,
     response: ServerResponse,
     target: Target,
@@ -106,10 +112,10 @@ export class FrontDoor {
       throw protoError('JSON Decoding: the body is not valid JSON');
 
     const members = Array.isArray(call.body) ? call.body.length : 0;
-    const { latencyMs = 0, memberLatencyMs = 0 } = this.settings;
+    const { latencyMs = 0, memberLatencyMs = 0 } = this.options;
     const least = behaviour.allocationRaces && call.method !== 'GET' ? RACE_WINDOW_MS : 0;
     const delay = Math.max(least, latencyMs + members * memberLatencyMs);
-    if (delay > 0) await sleep(delay);
+    if (delay > 0) await (this.workers?.runExclusive(() => sleep(delay)) ?? sleep(delay));
 
     if (target.path === 'logout' && call.method === 'POST') {
       this.grid.api(target.version);
