@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { accessOf, parseScope } from '../../src/server/callers/scopes.js';
+import { accessOf, parseScope } from '../../src/server/options/scopes.js';
 
 test.each([
   ['read:*', 'record:host', 'read'],

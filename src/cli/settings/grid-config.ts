@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Snapshot } from '../../model/snapshot.js';
-import { accountFaults, gatewayOptions } from '../../server/options/gateway-options.js';
+import { accountFaults } from '../../server/options/account-faults.js';
+import { gatewayOptions } from '../../server/options/gateway-options.js';
 import type { Settings } from './read-settings.js';
 
 const { wapi, objects, hiddenFields, readOnly, deleteCascades, federation } = gatewayOptions.shape;

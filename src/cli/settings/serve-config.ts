@@ -1,7 +1,8 @@
 import { createSecureContext } from 'node:tls';
 import { z } from 'zod';
 import { text, wholeNumber } from '../../server/options/field-checks.js';
-import { accountFaults, gatewayOptions } from '../../server/options/gateway-options.js';
+import { accountFaults } from '../../server/options/account-faults.js';
+import { gatewayOptions } from '../../server/options/gateway-options.js';
 import type { OptionFault } from '../../server/options/options-error.js';
 import { pemCertificate } from '../../server/options/wapi-options.js';
 import { toError } from '../../wapi/gateway-error.js';

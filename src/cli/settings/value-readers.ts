@@ -14,7 +14,8 @@ export const asIs: ValueReader = (text) => text;
 
 export const asWord: ValueReader = (text) => text.trim().toLowerCase();
 
-export const asNumber: ValueReader = (text) => (/^\s*\d+\s*$/.test(text) ? Number(text) : text);
+export const asNumber: ValueReader = (text) =>
+  /^\d+(?:\.\d+)?$/.test(text.trim()) ? Number(text) : text;
 
 export const asFlag: ValueReader = (text) => {
   const word = text.trim().toLowerCase();

@@ -1,51 +1,91 @@
+import type { Model } from '../../model/model.js';
+import type { CallReport } from '../../wapi/call-report.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
-import type { SessionConnection } from '../../wapi/session-connection.js';
 import type { Grid } from '../../wapi/grid.js';
+import type { Admitted, Caller } from '../caller.js';
 import { HttpRefusal } from '../errors/http-refusal.js';
-import type { Exchange } from '../exchange.js';
-import type { GatewayConfig } from '../options/gateway-options.js';
 import type { RateLimiter } from '../redis/rate-limiter.js';
-import type { Telemetry } from '../telemetry/telemetry.js';
-import { unauthenticated, type Authenticate, type Caller } from './caller.js';
-import { checkHost, checkOrigin } from './check-origin.js';
+import { unauthenticated, type Authenticate, type LoginParts } from './authenticate.js';
+import { checkHost, checkOrigin, type HeaderReader } from './check-origin.js';
+import { createLogin } from './logins.js';
 
-export interface Admitted {
-  readonly caller: Caller;
-  readonly connection: SessionConnection;
+/** Node's own server allows a quarter of this for all headers, but `fetch` and sockets have none. */
+const LONGEST_LOGIN = 65_536;
+
+/** A request or a WebSocket at the door. */
+export interface Arrival {
+  readonly headers: HeaderReader;
+  /** The peer's IP address; unknown for a call of `fetch` or on a Unix socket. */
+  readonly address: string | undefined;
+  /** Aborted when the caller hangs up. */
+  readonly signal?: AbortSignal | undefined;
+  readonly onCall?: ((report: CallReport) => void) | undefined;
+  /** Called before the rate is charged, so that a refusal for it is logged with its caller. */
+  readonly onLogin?: ((admitted: Admitted) => void) | undefined;
 }
 
-export interface AdmissionParts {
-  readonly config: GatewayConfig;
+export type { Admitted };
+
+export interface AdmissionOptions extends LoginParts {
   readonly grid: Grid;
-  readonly authenticate: Authenticate;
   readonly rateLimiter: RateLimiter | undefined;
-  readonly telemetry: Telemetry;
   readonly isClosing: () => boolean;
 }
 
+export async function createAdmission(options: AdmissionOptions): Promise<Admission> {
+  return new Admission(options, await createLogin(options));
+}
+
 /** Decides who may come in, before a byte of their request's body is read. */
-export async function admit(exchange: Exchange, parts: AdmissionParts): Promise<undefined> {
-  const { config, grid, telemetry } = parts;
-  const { request, address } = exchange;
-  if (parts.isClosing()) {
-    throw new GatewayError('GRID_UNAVAILABLE', 'The gateway is shutting down.', {
-      retryAfterSeconds: 1,
-    });
+export class Admission {
+  constructor(
+    private readonly options: Omit<AdmissionOptions, 'logger' | 'model'>,
+    private readonly authenticate: Authenticate,
+  ) {}
+
+  async admit({ headers, address, signal, onCall, onLogin }: Arrival): Promise<Admitted> {
+    const { config, grid, isClosing } = this.options;
+    if (isClosing()) {
+      throw new GatewayError('GRID_UNAVAILABLE', 'The gateway is shutting down.', {
+        retryAfterSeconds: 1,
+      });
+    }
+    this.checkSite(headers);
+    const caller = await this.authenticate(loginIn(headers), address);
+    const connection = grid.connect(caller.credentials, { caller: caller.name, signal, onCall });
+    // Introspection and "did you mean" give the schema away without any call to the grid, so the
+    // login is proved first. Until then the name is only a claim: it may be a mistyped password,
+    // which must not be logged, or a stranger's, who must not spend its owner's allowance.
+    if (config.auth.mode === 'grid') await connection.logIn().catch(challengeAgain);
+    const admitted = { caller, connection };
+    onLogin?.(admitted);
+    await this.charge(caller, 1);
+    return admitted;
   }
-  checkHost(request, config);
-  checkOrigin(request, config);
-  const caller = await parts.authenticate(request.headers.get('authorization'), address);
-  const connection = grid.connect(caller.credentials, {
-    caller: caller.name,
-    signal: request.signal,
-    onCall: (report) => telemetry.called(exchange, report),
-  });
-  // Introspection and "did you mean" give the schema away without any call to the grid, so the
-  // login is proved first. Until then the name is only a claim: it may be a mistyped password,
-  // which must not be logged, or a stranger's, who must not spend its owner's allowance.
-  if (config.auth.mode === 'grid') await connection.logIn().catch(challengeAgain);
-  exchange.admitted = { caller, connection };
-  await parts.rateLimiter?.consume(caller.name).catch(tooManyRequests);
+
+  /** Refuses what a browser sends for a page on another site. It needs no login. */
+  checkSite(headers: HeaderReader): void {
+    checkHost(headers, this.options.config);
+    checkOrigin(headers, this.options.config);
+  }
+
+  /** Counts operations against the caller's `RATE_LIMIT`. */
+  async charge({ name }: Caller, count: number): Promise<void> {
+    for (let left = count; left > 0; left -= 1) {
+      await this.options.rateLimiter?.consume(name).catch(tooManyRequests);
+    }
+  }
+
+  checkScopes(model: Model): void {
+    void model;
+  }
+}
+
+function loginIn(headers: HeaderReader): string | null {
+  const login = headers.get('authorization');
+  if (login === null || login.length <= LONGEST_LOGIN) return login;
+  const message = `The Authorization header has more than ${LONGEST_LOGIN} characters.`;
+  throw new HttpRefusal(431, 'LIMIT_EXCEEDED', message);
 }
 
 function challengeAgain(error: unknown): never {
@@ -56,4 +96,30 @@ function challengeAgain(error: unknown): never {
 function tooManyRequests(error: unknown): never {
   if (!(error instanceof GatewayError)) throw error;
   throw new HttpRefusal(429, error.code, error.message, error);
+}
+
+interface OldRecord {
+  readonly request: { readonly headers: HeaderReader; readonly signal: AbortSignal };
+  readonly address: string | undefined;
+  admitted: Admitted | undefined;
+}
+
+export interface AdmissionParts extends Omit<AdmissionOptions, 'logger' | 'model' | 'config'> {
+  readonly config: import('../options/gateway-options.js').GatewayConfig;
+  readonly authenticate: Authenticate;
+  readonly telemetry: import('../telemetry/telemetry.js').Telemetry;
+}
+
+/** @deprecated Use `createAdmission`. */
+export async function admit(
+  exchange: OldRecord & import('../telemetry/request-record.js').RequestRecord,
+  parts: AdmissionParts,
+): Promise<undefined> {
+  await new Admission(parts, parts.authenticate).admit({
+    headers: exchange.request.headers,
+    address: exchange.address,
+    signal: exchange.request.signal,
+    onCall: (report) => parts.telemetry.called(exchange, report),
+    onLogin: (admitted) => (exchange.admitted = admitted),
+  });
 }

@@ -1,13 +1,16 @@
 import { isIP } from 'node:net';
 import { GatewayError } from '../../wapi/gateway-error.js';
-import type { RequestHead } from '../exchange.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
+
+export interface HeaderReader {
+  get(name: string): string | null;
+}
 
 /**
  * Refuses what a page on another site makes a browser send, since the browser adds its saved
  * login. Browsers mark such requests with headers that a page cannot set; other clients send none.
  */
-export function checkOrigin({ headers }: RequestHead, { corsOrigins }: GatewayConfig): void {
+export function checkOrigin(headers: HeaderReader, { corsOrigins }: GatewayConfig): void {
   const origin = headers.get('origin');
   const site = headers.get('sec-fetch-site');
   if (site === 'same-origin' || site === 'none') return;
@@ -24,7 +27,7 @@ export function checkOrigin({ headers }: RequestHead, { corsOrigins }: GatewayCo
  * A page whose own name has been re-pointed at the gateway (DNS rebinding) counts as same-origin.
  * That gains it nothing where a login is needed, but under AUTH=none its name is all that tells.
  */
-export function checkHost({ headers }: RequestHead, { auth, allowedHosts }: GatewayConfig): void {
+export function checkHost(headers: HeaderReader, { auth, allowedHosts }: GatewayConfig): void {
   if (auth.mode !== 'none' && allowedHosts.length === 0) return;
   const host = headers.get('host');
   if (host === null) return;

@@ -1,38 +1,33 @@
-import { errors, jwtVerify, type JWTPayload } from 'jose';
+import { errors, type JWTPayload } from 'jose';
 import { LRUCache } from 'lru-cache';
-import type { Access } from '../../planning/operation.js';
-import { GatewayError } from '../../wapi/gateway-error.js';
-import type { Credentials } from '../../wapi/options.js';
+import { GatewayError, toError } from '../../wapi/gateway-error.js';
+import { callerOf, rightsOf, type Rights } from '../caller.js';
 import type { JwtOptions } from '../options/auth-options.js';
-import type { Logger } from '../telemetry/logger.js';
-import { bearerToken, unauthenticated, type Authenticate } from './caller.js';
-import { issuerKeys } from './issuer-keys.js';
-import { accessOf, parseScope, type Scope } from './scopes.js';
+import { parseGrant, parseScope, splitScopes } from '../options/scopes.js';
+import {
+  bearerToken,
+  unauthenticated,
+  type Authenticate,
+  type LoginParts,
+} from './authenticate.js';
+import { Issuer } from './issuer.js';
 
-const CLOCK_TOLERANCE_SECONDS = 30;
+const REMEMBERED_CLAIMS = 200;
 
-export function jwtLogin(
-  options: JwtOptions,
-  credentials: Credentials,
-  logger: Logger,
-): Authenticate {
-  const keys = issuerKeys(options, logger);
-  const checks = {
-    issuer: options.issuer,
-    audience: options.audience,
-    requiredClaims: ['exp'],
-    clockTolerance: CLOCK_TOLERANCE_SECONDS,
-  };
-  const accessByScopes = new LRUCache<string, Access>({
-    max: 200,
-    memoMethod: (scopes) => accessOf(scopes.split(' ').flatMap(scopeIfOurs)),
+export function jwtLogin(options: JwtOptions, parts: LoginParts): Authenticate {
+  const issuer = new Issuer(options, parts.logger);
+  const rightsByClaim = new LRUCache<string, Rights | GatewayError>({
+    max: REMEMBERED_CLAIMS,
+    memoMethod: (claim) => rightsOrRefusal(claim, parts),
   });
   return async (authorization) => {
     const token = bearerToken(authorization, 'your access token');
-    const { payload } = await jwtVerify(token, keys, checks).catch(refuse);
+    const payload = await issuer.verify(token).catch(refuse);
     const name = [payload.sub, payload.client_id, payload.azp].find((id) => typeof id === 'string');
     if (!name) throw unauthenticated('Bearer', 'The token names no caller ("sub" or "client_id").');
-    return { name, access: accessByScopes.memo(scopesOf(payload, options)), credentials };
+    const rights = rightsByClaim.memo(scopeClaimOf(payload, options));
+    if (rights instanceof GatewayError) throw rights;
+    return callerOf(name, rights, (payload.exp ?? 0) * 1000);
   };
 }
 
@@ -42,7 +37,7 @@ function refuse(error: unknown): never {
   throw unauthenticated('Bearer', `The token was refused: ${cause}.`);
 }
 
-function scopesOf(payload: JWTPayload, { scopeClaim }: JwtOptions): string {
+function scopeClaimOf(payload: JWTPayload, { scopeClaim }: JwtOptions): string {
   const claim = scopeClaim === undefined ? (payload.scope ?? payload.scp) : payload[scopeClaim];
   return [claim]
     .flat()
@@ -50,11 +45,26 @@ function scopesOf(payload: JWTPayload, { scopeClaim }: JwtOptions): string {
     .join(' ');
 }
 
-/** A token also carries scopes that are meant for others, such as `openid`. */
-function scopeIfOurs(scope: string): Scope[] {
+function rightsOrRefusal(claim: string, { config }: LoginParts): Rights | GatewayError {
   try {
-    return [parseScope(scope)];
+    const grant = parseGrant(claim.split(/\s+/).flatMap(splitScopes).filter(isMeantForUs));
+    return rightsOf(grant, config.wapi);
+  } catch (error) {
+    const cause = toError(error).message;
+    return new GatewayError('FORBIDDEN', `The token's scopes were refused. ${cause}`);
+  }
+}
+
+/**
+ * A token also carries scopes for others, such as `openid`, and those are passed over. A word that
+ * was meant to narrow the caller's rights is not, however malformed: the token is refused for it.
+ */
+function isMeantForUs(word: string): boolean {
+  if (/^!|(?:^|[;'"])as:/i.test(word)) return true;
+  try {
+    parseScope(word);
+    return true;
   } catch {
-    return [];
+    return false;
   }
 }

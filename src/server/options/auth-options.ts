@@ -1,12 +1,21 @@
 import { z } from 'zod';
-import { EVERY_SCOPE, parseScope } from '../callers/scopes.js';
-import { expecting, flag, isSecureUrl, text, textParsedBy } from './field-checks.js';
+import { isLoopback } from '../../wapi/address.js';
+import { toError } from '../../wapi/gateway-error.js';
+import { EVERY_SCOPE, parseGrant } from './scopes.js';
+import { expecting, flag, text } from './field-checks.js';
 
 const SHORTEST_KEY = 16;
 
 const scopes = z
-  .array(textParsedBy(parseScope), expecting('a list of scopes'))
-  .min(1, 'needs at least one scope, such as "read:*".');
+  .array(text, expecting('a list of scopes'))
+  .min(1, 'needs at least one scope, such as "read:*".')
+  .superRefine((words, context) => {
+    try {
+      parseGrant(words);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: toError(error).message });
+    }
+  });
 
 const apiToken = z.strictObject({
   /** The caller's name in logs. Two tokens may share one while a key is being replaced. */
@@ -26,7 +35,7 @@ const tokenAuth = z.object({
     .array(apiToken, expecting('a list of tokens'))
     .min(1, 'needs at least one token.')
     .refine(
-      (tokens) => new Set(tokens.map(({ key }) => key)).size === tokens.length,
+      (tokens) => new Set(tokens.map(({ key }) => bareKey(key))).size === tokens.length,
       'holds the same key twice.',
     ),
 });
@@ -56,3 +65,14 @@ export const authOptions = z.discriminatedUnion(
 
 export type ApiToken = z.output<typeof apiToken>;
 export type JwtOptions = z.output<typeof jwtAuth>;
+
+/** Whether keys that were fetched from this URL can be believed. */
+export function isSecureUrl(value: string): boolean {
+  const url = URL.parse(value);
+  return url?.protocol === 'https:' || (url?.protocol === 'http:' && isLoopback(url.hostname));
+}
+
+/** Quotes around a key are no part of it, whether they stand in the tokens file or in a header. */
+export function bareKey(key: string): string {
+  return /^(["'])(.+)\1$/.exec(key)?.[2] ?? key;
+}

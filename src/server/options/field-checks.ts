@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { toError } from '../../wapi/gateway-error.js';
-import { isLoopback } from '../../wapi/address.js';
 
 /** Names the fault in words that suit an option and its environment variable alike. */
 export function expecting(what: string): { error: (issue: { input?: unknown }) => string } {
@@ -28,9 +27,4 @@ export function textParsedBy(parse: (value: string) => unknown): z.ZodString {
       context.addIssue({ code: 'custom', message: toError(error).message });
     }
   });
-}
-
-export function isSecureUrl(value: string): boolean {
-  const url = URL.parse(value);
-  return url?.protocol === 'https:' || (url?.protocol === 'http:' && isLoopback(url.hostname));
 }

@@ -2,28 +2,22 @@ import type { Plugin } from 'graphql-yoga';
 import { z } from 'zod';
 import type { Snapshot } from '../../model/snapshot.js';
 import { typeMatcher } from '../../model/type-pattern.js';
-import { LOG_LEVELS, type Logger } from '../telemetry/logger.js';
+import { accountFaults } from './account-faults.js';
 import { authOptions } from './auth-options.js';
-import { expecting, flag, text, textParsedBy, wholeNumber } from './field-checks.js';
-import { DEFAULT_LIMITS } from './limits.js';
-import { faultsOf, OptionsError, type OptionFault } from './options-error.js';
+import { expecting, flag, text, textParsedBy } from './field-checks.js';
+import { limitOptions } from './limits.js';
+import { faultsOf, OptionsError } from './options-error.js';
 import { wapiOptions } from './wapi-options.js';
 
-const limits = z.strictObject({
-  maxBodyBytes: wholeNumber().default(DEFAULT_LIMITS.maxBodyBytes),
-  maxUploadBytes: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(DEFAULT_LIMITS.maxUploadBytes),
-  maxTokens: wholeNumber().default(DEFAULT_LIMITS.maxTokens),
-  maxBatch: wholeNumber().default(DEFAULT_LIMITS.maxBatch),
-  maxDepth: wholeNumber(1, 200).default(DEFAULT_LIMITS.maxDepth),
-  maxAliases: wholeNumber().default(DEFAULT_LIMITS.maxAliases),
-  maxFields: wholeNumber().default(DEFAULT_LIMITS.maxFields),
-  maxMergeCost: wholeNumber().default(DEFAULT_LIMITS.maxMergeCost),
-  maxInValues: wholeNumber().default(DEFAULT_LIMITS.maxInValues),
-  maxRows: wholeNumber().default(DEFAULT_LIMITS.maxRows),
-  maxReads: wholeNumber().default(DEFAULT_LIMITS.maxReads),
-  maxScanRows: wholeNumber().default(DEFAULT_LIMITS.maxScanRows),
-  rateLimit: wholeNumber(0).default(DEFAULT_LIMITS.rateLimit),
-});
+const LOG_LEVELS = ['info', 'warn', 'error', 'silent'] as const;
+
+type LogMethod = (fields: Record<string, unknown>, message: string) => void;
+
+export interface Logger {
+  readonly info: LogMethod;
+  readonly warn: LogMethod;
+  readonly error: LogMethod;
+}
 
 const origin = text
   .refine((value) => /^https?:\/\/[^/*@?#]+\/?$/i.test(value) && URL.canParse(value), {
@@ -35,12 +29,21 @@ const hostName = text
   .regex(/^[\w.-]+$/, 'must list host names, with no scheme, port or "*".')
   .toLowerCase();
 
-const notManifest = expecting('a JSON object of operation texts by id');
+const notManifest = expecting('a JSON object of operation texts by id, or an Apollo manifest');
+
+/** What Apollo's `generate-persisted-query-manifest` writes. */
+const apolloManifest = z
+  .looseObject({
+    format: z.literal('apollo-persisted-query-manifest'),
+    version: z.literal(1),
+    operations: z.array(z.looseObject({ id: z.string(), body: z.string() })),
+  })
+  .transform(({ operations }) => Object.fromEntries(operations.map(({ id, body }) => [id, body])));
 
 const persistedOperations = z
   .strictObject({
-    /** Operation texts by id, as graphql-codegen's client preset writes them. */
-    manifest: z.record(z.string(), z.string(notManifest), notManifest).optional(),
+    /** Operation texts by id, as graphql-codegen's client preset writes them, or Apollo's manifest. */
+    manifest: z.union([z.record(z.string(), z.string()), apolloManifest], notManifest).optional(),
     /** Refuse every operation that the manifest lacks. */
     only: flag.default(false),
   })
@@ -75,7 +78,7 @@ export const gatewayOptions = z.strictObject(
     explorer: flag.default(true),
     /** `true` compiles a query once it has been repeated; `'always'`, on first sight. */
     jit: z.literal([true, false, 'always'], expecting('true, false or always')).default(true),
-    limits: limits.prefault({}),
+    limits: limitOptions.prefault({}),
     persistedOperations: persistedOperations.optional(),
     corsOrigins: z.array(origin, expecting('a list of origins')).default([]),
     allowedHosts: z.array(hostName, expecting('a list of host names')).default([]),
@@ -109,25 +112,6 @@ export const gatewayOptions = z.strictObject(
 
 export type GatewayOptions = z.input<typeof gatewayOptions>;
 export type GatewayConfig = z.output<typeof gatewayOptions>;
-
-/** Apart from the rest, so that a missing account is reported beside any other fault. */
-const accountNeeds = z.object({
-  wapi: z.object({ username: z.unknown().optional(), password: z.unknown().optional() }),
-  auth: z.object({ mode: z.unknown() }).default({ mode: 'grid' }),
-  snapshot: z.unknown().optional(),
-});
-
-export function accountFaults(options: unknown): OptionFault[] {
-  const { data } = accountNeeds.safeParse(options);
-  if (!data || (data.auth.mode === 'grid' && data.snapshot !== undefined)) return [];
-  const use = data.snapshot === undefined ? "reads the grid's schema" : "does the callers' work";
-  return (['username', 'password'] as const)
-    .filter((name) => data.wapi[name] === undefined)
-    .map((name) => ({
-      option: `wapi.${name}`,
-      problem: `is required: the service account ${use}.`,
-    }));
-}
 
 export function checkGatewayOptions(options: unknown): GatewayConfig {
   const { data, error } = gatewayOptions.safeParse(options);

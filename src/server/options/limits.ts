@@ -1,23 +1,34 @@
+import { z } from 'zod';
 import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
+import { expecting, wholeNumber } from './field-checks.js';
 
-const { maxInValues, maxRows, maxReads, maxScanRows } = DEFAULT_OPERATION_LIMITS;
+const MEBIBYTE = 1024 * 1024;
+
+const notSeconds = expecting('a number of seconds from 0.05 to 3600');
 
 /** Each is set by the variable of the same name: `maxDepth` by `MAX_DEPTH`. */
-export const DEFAULT_LIMITS = {
-  maxBodyBytes: 1024 * 1024,
-  maxUploadBytes: 100 * 1024 * 1024,
-  maxTokens: 30_000,
-  maxBatch: 20,
-  maxDepth: 20,
-  maxAliases: 1000,
-  maxFields: 10_000,
-  maxMergeCost: 200_000,
-  maxInValues,
-  maxRows,
-  maxReads,
-  maxScanRows,
+export const limitOptions = z.strictObject({
+  maxBodyBytes: wholeNumber().default(MEBIBYTE),
+  maxUploadBytes: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(100 * MEBIBYTE),
+  maxBatch: wholeNumber().default(20),
+  maxTokens: wholeNumber().default(30_000),
+  maxDepth: wholeNumber(1, 200).default(20),
+  maxAliases: wholeNumber().default(1000),
+  maxFields: wholeNumber().default(10_000),
+  maxMergeCost: wholeNumber().default(200_000),
+  maxTextLength: wholeNumber().default(65_536),
+  maxListLength: wholeNumber().default(10_000),
+  maxInValues: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxInValues),
+  maxRows: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxRows),
+  maxReads: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxReads),
+  maxScanRows: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxScanRows),
+  maxSubscriptions: wholeNumber().default(10_000),
+  maxSubscriptionsPerCaller: wholeNumber().default(2000),
+  liveMinSeconds: z.number(notSeconds).min(0.05, notSeconds).max(3600, notSeconds).default(1),
   /** Requests a minute for each caller; 0 for no limit. */
-  rateLimit: 6000,
-};
+  rateLimit: wholeNumber(0).default(6000),
+});
 
-export type Limits = Readonly<typeof DEFAULT_LIMITS>;
+export type Limits = Readonly<z.output<typeof limitOptions>>;
+
+export const DEFAULT_LIMITS: Limits = limitOptions.parse({});

@@ -3,6 +3,7 @@ import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
 import { parseGridAddress, parseVersion } from '../../wapi/address.js';
 import type { Credentials, GridOptions } from '../../wapi/options.js';
 import { parseFingerprint } from '../../wapi/transport/tls-connector.js';
+import { ACCOUNT_NAME } from './scopes.js';
 import { expecting, flag, text, textParsedBy, wholeNumber } from './field-checks.js';
 
 export const pemCertificate = text.includes('-----BEGIN CERTIFICATE-----', {
@@ -21,7 +22,7 @@ const namedAccount = z.strictObject(
   {
     /** What follows `as:` in a scope. Case does not matter. */
     name: text
-      .regex(/^[\w.@-]+$/, 'needs a name of letters, digits, ".", "_", "@" and "-".')
+      .regex(ACCOUNT_NAME, 'needs a name of letters, digits, ".", "_", "@" and "-".')
       .toLowerCase(),
     username: text,
     password: text,

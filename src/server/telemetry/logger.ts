@@ -1,14 +1,7 @@
 import { destination, pino } from 'pino';
+import type { GatewayConfig, Logger } from '../options/gateway-options.js';
 
-export const LOG_LEVELS = ['info', 'warn', 'error', 'silent'] as const;
-
-type LogMethod = (fields: Record<string, unknown>, message: string) => void;
-
-export interface Logger {
-  readonly info: LogMethod;
-  readonly warn: LogMethod;
-  readonly error: LogMethod;
-}
+export type { Logger };
 
 export interface Loggers {
   readonly logger: Logger;
@@ -49,7 +42,7 @@ function writeNext(line: string): void {
 }
 
 /** A quieter level drops request lines and keeps the audit trail; only `silent` drops that. */
-export function createLoggers(level: (typeof LOG_LEVELS)[number]): Loggers {
+export function createLoggers(level: GatewayConfig['logLevel']): Loggers {
   const format = {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label: string) => ({ level: label }) },

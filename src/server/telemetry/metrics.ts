@@ -1,7 +1,8 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { CallReport } from '../../wapi/call-report.js';
+import { ERROR_CODES } from '../../wapi/gateway-error.js';
 import type { Grid } from '../../wapi/grid.js';
-import type { Exchange } from '../exchange.js';
+import type { RequestRecord } from './request-record.js';
 
 const SECONDS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60];
 const MEMBERS = [2, 5, 10, 25, 50, 100, 250, 1000];
@@ -45,6 +46,16 @@ export class Metrics {
     this.gauge('wapi_calls_queued', 'WAPI calls waiting their turn.', () => grid.stats.queued);
     this.gauge('grid_sessions', 'Grid sessions held.', () => grid.stats.sessions);
     this.gauge('grid_available', '0 while calls fail fast.', () => Number(grid.isAvailable));
+    // An alert on an increase misses the first event of a series that did not exist before it.
+    for (const code of ERROR_CODES) this.errors.inc({ code }, 0);
+    for (const outcome of ['OK', ...ERROR_CODES]) {
+      for (const effect of ['read', 'write']) this.calls.zero({ effect, outcome });
+    }
+  }
+
+  watchSubscriptions(read: () => { subscriptions: number; sockets: number }): void {
+    this.gauge('subscriptions', 'Subscriptions that are open.', () => read().subscriptions);
+    this.gauge('websockets', 'WebSockets that are open.', () => read().sockets);
   }
 
   private gauge(name: string, help: string, read: () => number): void {
@@ -63,7 +74,7 @@ export class Metrics {
     if (call.path === 'request') this.batches.observe(members);
   }
 
-  countExchange({ kind = 'refused', errorCodes }: Exchange, status: number, ms: number): void {
+  countRequest({ kind = 'refused', errorCodes }: RequestRecord, status: number, ms: number): void {
     this.operations.observe({ kind, status }, ms / 1000);
     for (const code of errorCodes) this.errors.inc({ code });
   }

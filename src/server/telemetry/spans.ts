@@ -8,17 +8,17 @@ import {
   type TextMapGetter,
 } from '@opentelemetry/api';
 import type { CallReport } from '../../wapi/call-report.js';
-import type { Exchange, RequestHead } from '../exchange.js';
+import type { RequestRecord } from './request-record.js';
 
 const TRACER = 'wapi-graphql';
 
-const headerGetter: TextMapGetter<RequestHead> = {
+const headerGetter: TextMapGetter<RequestRecord['request']> = {
   keys: () => [],
   get: ({ headers }, name) => headers.get(name) ?? undefined,
 };
 
 /** Gives no span, and so costs next to nothing, until the process registers a provider. */
-export function startRequestSpan(request: RequestHead): Span | undefined {
+export function startRequestSpan(request: RequestRecord['request']): Span | undefined {
   const active = context.active();
   const hasParent = trace.getSpan(active) !== undefined;
   const span = trace
@@ -31,15 +31,15 @@ export function startRequestSpan(request: RequestHead): Span | undefined {
   return span.isRecording() ? span : undefined;
 }
 
-export function endRequestSpan(span: Span, exchange: Exchange, status: number): void {
-  const { kind, operationName, admitted, errorCodes } = exchange;
+export function endRequestSpan(span: Span, record: RequestRecord, status: number): void {
+  const { kind, operationName, admitted, errorCodes } = record;
   if (kind !== undefined) span.updateName(kind);
   span.setAttributes({
     'graphql.operation.type': kind === 'file' ? undefined : kind,
     'graphql.operation.name': operationName,
     'http.response.status_code': status,
     'enduser.id': admitted?.caller.name,
-    'wapi_graphql.request_id': exchange.id,
+    'wapi_graphql.request_id': record.id,
   });
   endSpan(span, errorCodes[0]);
 }

@@ -1,4 +1,4 @@
-import { typeMatcher } from '../../model/type-pattern.js';
+import { typeMatcher } from '../type-pattern.js';
 
 /**
  * Types through which a caller could widen their own rights, or read or redirect a credential.

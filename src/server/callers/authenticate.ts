@@ -1,13 +1,13 @@
-import type { Access } from '../../planning/operation.js';
-import type { Credentials } from '../../wapi/options.js';
+import type { Model } from '../../model/model.js';
+import type { Caller } from '../caller.js';
 import { HttpRefusal, type RefusalDetails } from '../errors/http-refusal.js';
+import type { GatewayConfig, Logger } from '../options/gateway-options.js';
 
-export interface Caller {
-  /** Goes into logs, and keys the rate limit and the queue. Holds no secret. */
-  readonly name: string;
-  readonly access: Access;
-  /** The login under which the grid sees this caller's work. */
-  readonly credentials: Credentials;
+export interface LoginParts {
+  readonly config: GatewayConfig;
+  readonly logger: Logger;
+  /** The model being served, against which a token's scopes are checked. */
+  readonly model: () => Model;
 }
 
 /** Tells who is calling from the `Authorization` header and the peer's address, or refuses. */
