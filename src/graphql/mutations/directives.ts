@@ -38,6 +38,8 @@ export const UseDirective = new GraphQLDirective({
   },
 });
 
+export const MUTATION_DIRECTIVES = [AtomicDirective, UseDirective];
+
 export function usesOf(
   nodes: readonly FieldNode[],
   field: GraphQLField<unknown, unknown>,

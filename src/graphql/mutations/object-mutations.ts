@@ -109,6 +109,12 @@ function payloadType(schema: Schema, object: ObjectModel, verb: Verb): OutputTyp
   return schema.writer.object<ObjectPayload>(`${verb}${object.name}Payload`, () => ({
     ...(verb !== 'Delete' && object.readable && { [object.singularField]: objectField }),
     id: { type: 'ID', description: "The object's id after the write; null until it exists." },
+    ...((verb === 'Update' || verb === 'Upsert') && {
+      previousId: { type: 'ID', description: 'Its id before the write, which a rename changes.' },
+    }),
+    ...(verb === 'Delete' && {
+      deletedId: { type: 'ID', description: 'Null unless the object is gone.' },
+    }),
     ...(verb === 'Upsert' && { created: { type: 'Boolean', nullable: false } }),
     task: {
       type: objectTypeOf(schema, [TASK_TYPE]),

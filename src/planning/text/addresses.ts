@@ -84,6 +84,34 @@ export function addressSortKey(text: string): string | undefined {
   return `${familyOf(text)}${Buffer.from([...address.toByteArray(), +length]).toString('hex')}`;
 }
 
+/** The addresses that an address or a network covers, as numbers. */
+export interface Span {
+  readonly family: Family;
+  readonly first: bigint;
+  readonly last: bigint;
+}
+
+export const ADDRESS_BITS = { 4: 32, 6: 128 } as const;
+
+/** Undefined for a text that is neither an address nor a network. */
+export function spanOf(addressOrCidr: string): Span | undefined {
+  const [addressText = '', length, extra] = addressOrCidr.split('/', 3);
+  const address = tryParse(addressText);
+  const family = familyOf(addressText);
+  const hostBits = ADDRESS_BITS[family] - Number(length ?? ADDRESS_BITS[family]);
+  if (!address || extra !== undefined || !/^\d+$/.test(length ?? '0') || hostBits < 0) {
+    return undefined;
+  }
+  const value = BigInt(`0x${Buffer.from(address.toByteArray()).toString('hex')}`);
+  const mask = (1n << BigInt(hostBits)) - 1n;
+  return { family, first: value & ~mask, last: value | mask };
+}
+
+export function formatAddress(family: Family, value: bigint): string {
+  const hex = value.toString(16).padStart(ADDRESS_BITS[family] / 4, '0');
+  return ipaddr.fromByteArray([...Buffer.from(hex, 'hex')]).toString();
+}
+
 export function isWithin(address: string, { first, last }: Bounds): boolean {
   const [key = '', low = '', high = ''] = [address, first, last].map(addressSortKey);
   return key >= low && key <= high;

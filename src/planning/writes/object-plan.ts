@@ -13,6 +13,8 @@ export const TASK_TYPE = 'scheduledtask';
 
 export interface ObjectPayload {
   readonly id: string | null;
+  readonly previousId: string | null;
+  readonly deletedId: string | null;
   readonly created: boolean;
   /** The grid's answer: the object's ref, or the object with `fields`. */
   readonly object: Json | undefined;
@@ -103,6 +105,8 @@ export function objectPlan(
       const ref = isQueued ? tryParseRef(existingId ?? '') : parseRefIn(answer);
       return {
         id: ref?.id ?? null,
+        previousId: existingId ?? null,
+        deletedId: method === 'DELETE' && !isQueued ? (ref?.id ?? null) : null,
         created: method === 'POST' && !isQueued,
         object: isQueued ? undefined : answer,
         fields: isJsonObject(answer) ? fields : [],
