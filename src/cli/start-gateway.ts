@@ -1,7 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { createGateway, type Gateway } from '../server/create-gateway.js';
 import { listen } from './listen.js';
+import { loadConfigModule } from './settings/config-module.js';
 import type { ServeConfig } from './settings/serve-config.js';
+import { stoppedEarly } from './stop-on-signal.js';
 
 export interface RunningGateway {
   readonly gateway: Gateway;
@@ -11,9 +13,10 @@ export interface RunningGateway {
 
 export async function startGateway({
   listen: address,
+  configFile,
   ...options
 }: ServeConfig): Promise<RunningGateway> {
-  const gateway = await createGateway(options);
+  const gateway = await createGateway({ ...options, ...(await loadConfigModule(configFile)) });
   // A page's rows all live until it is sent. From that V8 may conclude that rows are long-lived and
   // make them in its old space, where they pile up to several times the size of the heap in use.
   setFlagsFromString('--no-allocation-site-pretenuring');
@@ -23,8 +26,10 @@ export async function startGateway({
       gateway,
       url: `${listener.origin}${options.basePath}/graphql`,
       async stop() {
-        await listener.drain();
+        const signal = AbortSignal.timeout(address.drainTimeoutMs);
+        await listener.drain(signal);
         await gateway.close();
+        if (signal.aborted) throw stoppedEarly(address.drainTimeoutMs);
       },
     };
   } catch (error) {

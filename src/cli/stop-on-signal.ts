@@ -1,5 +1,12 @@
 import { toError } from '../wapi/gateway-error.js';
 
+/** After the drain's time is up, the writes that were cut off still need their audit lines. */
+const AUDIT_GRACE_MS = 2000;
+
+export function stoppedEarly(timeoutMs: number): Error {
+  return new Error(`Stopped with work still under way after ${timeoutMs} ms.`);
+}
+
 /** Runs `stop` on the first SIGTERM or SIGINT, and exits when it is done or out of time. */
 export function stopOnSignal(stop: () => Promise<void>, timeoutMs: number): void {
   let isStopping = false;
@@ -12,7 +19,7 @@ export function stopOnSignal(stop: () => Promise<void>, timeoutMs: number): void
   const onSignal = (): void => {
     if (isStopping) return;
     isStopping = true;
-    setTimeout(fail, timeoutMs, `Stopped with work still under way after ${timeoutMs} ms.`);
+    setTimeout(() => setTimeout(fail, AUDIT_GRACE_MS, stoppedEarly(timeoutMs).message), timeoutMs);
     stop().then(
       () => process.exit(0),
       (error: unknown) => fail(toError(error).message),

@@ -41,11 +41,11 @@ export function rightsOf({ scopes, account }: Grant, wapi: WapiOptions): Rights 
   if (username === undefined || password === undefined) {
     throw new Error(`WAPI_ACCOUNTS has no account named "${account ?? ''}".`);
   }
-  const texts = [...new Set(scopes.map(({ text }) => text))].sort();
+  const access = accessOf(scopes);
   return {
-    access: accessOf(scopes),
+    access,
     credentials: { username, password },
     account,
-    digest: hash('sha256', JSON.stringify([username, texts]), 'base64url'),
+    digest: hash('sha256', JSON.stringify([username, access.key]), 'base64url'),
   };
 }

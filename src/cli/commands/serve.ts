@@ -33,6 +33,9 @@ function risksOf({ wapi, listen, auth }: ServeConfig): string[] {
   const isExposed = !isLoopback(listen.host);
   return [
     wapi.insecure === true && "WAPI_INSECURE is set, so the grid's certificate is not checked.",
+    auth.mode === 'grid' &&
+      wapi.accounts !== undefined &&
+      'WAPI_ACCOUNTS has no effect under AUTH=grid, where each caller brings their own login.',
     isExposed &&
       auth.mode === 'none' &&
       'Anyone who reaches this port acts as the service account.',

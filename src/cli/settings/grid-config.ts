@@ -5,7 +5,14 @@ import { gatewayOptions } from '../../server/options/gateway-options.js';
 import type { Settings } from './read-settings.js';
 
 const { wapi, objects, hiddenFields, readOnly, deleteCascades, federation } = gatewayOptions.shape;
-const shapeOptions = z.object({ objects, hiddenFields, readOnly, deleteCascades, federation });
+const shapeOptions = z.object({
+  objects,
+  hiddenFields,
+  readOnly,
+  deleteCascades,
+  federation,
+  configFile: z.string().optional(),
+});
 const gridOptions = shapeOptions.extend({ wapi });
 const snapshotOptions = shapeOptions.extend({
   snapshot: z.custom<() => Snapshot>((read) => typeof read === 'function'),

@@ -25,6 +25,7 @@ export class Settings {
     flags: Variables,
     environment: Variables = process.env,
   ) {
+    if (flags.CONFIG !== undefined) this.options.configFile = flags.CONFIG;
     const dotenv = readDotenv(flags.DOTENV);
     this.faults = [...dotenv.faults];
     for (const setting of table) {

@@ -20,7 +20,10 @@ const listenOptions = z.object({
 
 export type ListenOptions = z.output<typeof listenOptions>;
 
-const serveOptions = gatewayOptions.extend({ listen: listenOptions.prefault({}) });
+const serveOptions = gatewayOptions.extend({
+  listen: listenOptions.prefault({}),
+  configFile: z.string().optional(),
+});
 const demoOptions = serveOptions.omit({ wapi: true, auth: true });
 
 export type ServeConfig = z.output<typeof serveOptions>;

@@ -14,8 +14,7 @@ export const asIs: ValueReader = (text) => text;
 
 export const asWord: ValueReader = (text) => text.trim().toLowerCase();
 
-export const asNumber: ValueReader = (text) =>
-  /^\d+(?:\.\d+)?$/.test(text.trim()) ? Number(text) : text;
+export const asNumber: ValueReader = (text) => (/^\d+$/.test(text.trim()) ? Number(text) : text);
 
 export const asFlag: ValueReader = (text) => {
   const word = text.trim().toLowerCase();
@@ -29,14 +28,17 @@ export const asList: ValueReader = (text) => text.split(/[\s,]+/).filter(Boolean
 export const asScopes: ValueReader = (text) => text.trim().split(/\s+/);
 
 /** One `name key scope...` to a line, or between semicolons. */
-export const asTokens: ValueReader = (text) =>
+export const asTokens: ValueReader = (text, setting) =>
   text
     .replace(/(?:^|\s)#.*/g, '')
     .split(/[\n;]/)
     .filter((entry) => entry.trim() !== '')
-    .map((entry) => {
-      const [name, key = '?', ...scopes] = entry.trim().split(/\s+/);
-      return { name, key, scopes };
+    .map((entry, index) => {
+      const [name = '', key = '?', ...scopes] = entry.trim().split(/\s+/);
+      if (name.endsWith(',') && key.endsWith(',')) {
+        throw new Error(`${setting}, entry ${index + 1} must have no commas between its words.`);
+      }
+      return { name, key, scopes: scopes.map((scope) => scope.replace(/^["']|["']$/g, '')) };
     });
 
 /** A word in quotes, a comment, the end of an entry, or a bare word. */

@@ -74,5 +74,5 @@ export function isSecureUrl(value: string): boolean {
 
 /** Quotes around a key are no part of it, whether they stand in the tokens file or in a header. */
 export function bareKey(key: string): string {
-  return /^(["'])(.+)\1$/.exec(key)?.[2] ?? key;
+  return /^(["'`])(.+)\1$/.exec(key)?.[2] ?? key;
 }

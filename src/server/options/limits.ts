@@ -1,10 +1,8 @@
 import { z } from 'zod';
 import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
-import { expecting, wholeNumber } from './field-checks.js';
+import { wholeNumber } from './field-checks.js';
 
 const MEBIBYTE = 1024 * 1024;
-
-const notSeconds = expecting('a number of seconds from 0.05 to 3600');
 
 /** Each is set by the variable of the same name: `maxDepth` by `MAX_DEPTH`. */
 export const limitOptions = z.strictObject({
@@ -22,9 +20,11 @@ export const limitOptions = z.strictObject({
   maxRows: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxRows),
   maxReads: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxReads),
   maxScanRows: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxScanRows),
+  maxValues: wholeNumber().default(5_000_000),
+  scanMemoryMb: wholeNumber(1, 65_536).default(128),
   maxSubscriptions: wholeNumber().default(10_000),
   maxSubscriptionsPerCaller: wholeNumber().default(2000),
-  liveMinSeconds: z.number(notSeconds).min(0.05, notSeconds).max(3600, notSeconds).default(1),
+  liveMinSeconds: wholeNumber(1, 86_400).default(1),
   /** Requests a minute for each caller; 0 for no limit. */
   rateLimit: wholeNumber(0).default(6000),
 });

@@ -26,7 +26,10 @@ const GROUPS = new Map([
 
 export const EVERY_SCOPE: readonly string[] = ['write:*', 'write:admin', 'write:files'];
 
-export const FULL_ACCESS: Access = { canRead: () => true, canWrite: () => true };
+/** `key` is equal for equal scopes. */
+type KeyedAccess = Access & { readonly key: string };
+
+export const FULL_ACCESS: KeyedAccess = { key: '*', canRead: () => true, canWrite: () => true };
 
 export const ACCOUNT_NAME = /^[\w.@-]+$/;
 
@@ -74,8 +77,13 @@ export function parseScope(scope: string): Scope {
   return { text, writes: right === 'write', patterns, covers };
 }
 
-export function accessOf(scopes: readonly Scope[]): Access {
-  return { canRead: coveredBy(scopes), canWrite: coveredBy(scopes.filter(({ writes }) => writes)) };
+export function accessOf(scopes: readonly Scope[]): KeyedAccess {
+  const key = [...new Set(scopes.map(({ text }) => text))].sort().join(' ');
+  return {
+    key,
+    canRead: coveredBy(scopes),
+    canWrite: coveredBy(scopes.filter(({ writes }) => writes)),
+  };
 }
 
 /** Callers can name types of their own invention, so only so many answers are kept. */

@@ -2,6 +2,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import type { CallReport } from '../../wapi/call-report.js';
 import { ERROR_CODES } from '../../wapi/gateway-error.js';
 import type { Grid } from '../../wapi/grid.js';
+import { lostLogLines } from './logger.js';
 import type { RequestRecord } from './request-record.js';
 
 const SECONDS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60];
@@ -46,6 +47,15 @@ export class Metrics {
     this.gauge('wapi_calls_queued', 'WAPI calls waiting their turn.', () => grid.stats.queued);
     this.gauge('grid_sessions', 'Grid sessions held.', () => grid.stats.sessions);
     this.gauge('grid_available', '0 while calls fail fast.', () => Number(grid.isAvailable));
+    new Counter({
+      name: 'wapi_graphql_log_lines_lost_total',
+      help: 'Lines that the log could not take.',
+      registers: this.registers,
+      collect() {
+        this.reset();
+        this.inc(lostLogLines());
+      },
+    });
     // An alert on an increase misses the first event of a series that did not exist before it.
     for (const code of ERROR_CODES) this.errors.inc({ code }, 0);
     for (const outcome of ['OK', ...ERROR_CODES]) {
