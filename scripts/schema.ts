@@ -1,14 +1,14 @@
 // Writes schema/schema.graphql from schema/catalog.json. With --check it writes nothing, and fails
 // if the file is out of date or breaks one of its earlier forms.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { printSchema } from 'graphql';
+import { printGatewaySchema } from '../src/graphql/print-schema.js';
 import { parseSnapshot } from '../src/model/snapshot.js';
 import { buildServedSchema } from '../src/server/served-schema.js';
 import { findBrokenPromises, SDL_PATH } from './broken-promises.js';
 
 const catalog = parseSnapshot(readFileSync('schema/catalog.json', 'utf8'));
 const shape = { readOnly: false, federation: false };
-const sdl = `${printSchema(buildServedSchema(catalog, shape, console.error).schema)}\n`;
+const sdl = `${printGatewaySchema(buildServedSchema(catalog, shape, console.error).schema)}\n`;
 
 function fail(message: string): never {
   console.error(message);

@@ -6,6 +6,7 @@ import type {
   RelationModel,
   StructModel,
 } from '../model/model.js';
+import { withWapiName } from '../model/field-builder.js';
 import { type Extattr, extattrsOf } from '../planning/reads/extattrs.js';
 import { resolveObject, resolveReferenceField } from '../planning/reads/references.js';
 import { readChildren, readParent } from '../planning/reads/relations.js';
@@ -14,6 +15,7 @@ import { Selection } from '../planning/reads/selection.js';
 import { parseRefIn, refIn } from '../wapi/ref.js';
 import { connectionField } from './connection-types.js';
 import { NODE_FIELDS, nodeType } from './node-type.js';
+import { NULL_ONLY_ON_ERROR } from './print-schema.js';
 import type { FieldSpec, FieldSpecs, OutputType } from './schema-writer.js';
 import { leafType, listOrNot, type Schema, structKindType } from './value-types.js';
 
@@ -28,7 +30,7 @@ export function defineObjectTypes(schema: Schema): void {
     if (!object.readable) continue;
     const fields = (): FieldSpecs<Row> => ({
       ...NODE_FIELDS,
-      ...outputFields(schema, object),
+      ...markedFields(schema, object),
       ...relationFields(schema, object),
     });
     writer.object(object.name, fields, { description: object.description, interfaces });
@@ -59,18 +61,34 @@ export function outputFields(schema: Schema, owner: FieldOwner): FieldSpecs<Row>
   return specs;
 }
 
+/** A list that the grid leaves out reads as empty, so no list is null without an error. */
+function markedFields(schema: Schema, owner: FieldOwner): FieldSpecs<Row> {
+  const specs = outputFields(schema, owner);
+  for (const { name, value, isList, isAlwaysSet } of owner.fields) {
+    const spec = specs[name];
+    if (spec && (isList || isAlwaysSet || value.kind === 'extattrs')) {
+      specs[name] = { ...spec, extensions: NULL_ONLY_ON_ERROR };
+    }
+  }
+  return specs;
+}
+
 function structType(schema: Schema, struct: StructModel): OutputType {
   if (!struct.fields.some((field) => field.readable)) return leafType(schema, { kind: 'json' });
-  return schema.writer.object<Row>(`${struct.name}Struct`, () => ({
-    ...(struct.wapiTypes.length > 1 && {
-      struct: {
-        type: structKindType(schema, struct),
-        description: 'Which kind of entry this is.\n\nWAPI: `_struct`',
-        resolve: (row) => row.__wire._struct,
-      },
+  return schema.writer.object<Row>(
+    `${struct.name}Struct`,
+    () => ({
+      ...(struct.wapiTypes.length > 1 && {
+        struct: {
+          type: structKindType(schema, struct),
+          description: 'Which kind of entry this is.\n\nWAPI: `_struct`',
+          resolve: (row) => row.__wire._struct,
+        },
+      }),
+      ...markedFields(schema, struct),
     }),
-    ...outputFields(schema, struct),
-  }));
+    { description: withWapiName(undefined, struct.wapiTypes.join('` or `')) },
+  );
 }
 
 function referenceField(
@@ -130,6 +148,7 @@ function relationFields(schema: Schema, { relations }: ObjectModel): FieldSpecs<
     return {
       ...connectionField(schema, target),
       description,
+      extensions: NULL_ONLY_ON_ERROR,
       resolve: (row, args, operation, info) =>
         readChildren(operation, relation, row, args, Selection.of(info)),
     };

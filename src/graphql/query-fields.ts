@@ -11,6 +11,7 @@ import { parseRef } from '../wapi/ref.js';
 import { connectionField } from './connection-types.js';
 import { valueInputType } from './input-types.js';
 import { nodeType } from './node-type.js';
+import { NULL_ONLY_ON_ERROR } from './print-schema.js';
 import type { FieldSpec, FieldSpecs, InputSpecs } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
@@ -67,6 +68,7 @@ function listField(schema: Schema, object: ObjectModel, description: string): Fi
   return {
     ...connectionField(schema, object),
     description,
+    extensions: NULL_ONLY_ON_ERROR,
     resolve: (_root, args, operation, info) =>
       readList(operation, object, args, Selection.of(info)),
   };

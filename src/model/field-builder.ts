@@ -1,3 +1,4 @@
+import type { Json } from '../wapi/json.js';
 import type {
   EnumModel,
   FieldModel,
@@ -16,7 +17,12 @@ import {
 } from './names.js';
 import type { FieldSchema } from './snapshot.js';
 import { FIELD_DESCRIPTIONS } from './tables/descriptions.js';
-import { FIELD_QUIRKS, type FieldQuirk, FLAGS_NEVER_IMPLIED } from './tables/quirks.js';
+import {
+  FIELD_QUIRKS,
+  type FieldQuirk,
+  FLAGS_NEVER_IMPLIED,
+  UNDECLARED_MEMBERS,
+} from './tables/quirks.js';
 import { typeMatcher } from './type-pattern.js';
 
 /** Longer lists, such as time zones and hardware models, change with every release. */
@@ -28,11 +34,15 @@ const PRIMITIVES: ReadonlyMap<string, ScalarKind> = new Map([
   ['enum', 'string'],
   ['bool', 'bool'],
   ['uint', 'uint'],
+  ['unsigned integer', 'uint'],
+  ['unsigned long integer', 'uint'],
   ['int', 'int'],
   ['float', 'float'],
   ['timestamp', 'timestamp'],
   ['subobj', 'json'],
 ]);
+
+const asItIs = (value: Json): Json => value;
 
 const QUIRKS = FIELD_QUIRKS.map((quirk) => ({ quirk, appliesTo: typeMatcher(quirk.owners) }));
 
@@ -41,18 +51,19 @@ export interface Owner {
   /** Several for a struct of several types. */
   readonly wapiTypes: readonly string[];
   readonly names: NameSpace;
-  /** Schema version 2, in which structs are marked as such. */
-  readonly marksStructs: boolean;
+  /** Whether a type name, on a field that is not marked as a struct, is that of an object. */
+  readonly isObjectType: (type: string) => boolean;
 }
 
 /** Turns `_schema` fields into models, sharing one struct model among all fields of its type. */
 export class FieldBuilder {
   private readonly structs = new Map<string, { model: StructModel; owner: Owner }>();
 
-  constructor(
-    private readonly objectTypes: ReadonlySet<string>,
-    private readonly typeNames: NameSpace,
-  ) {}
+  constructor(private readonly typeNames: NameSpace) {}
+
+  get structModels(): StructModel[] {
+    return [...this.structs.values()].map(({ model }) => model);
+  }
 
   /** Merges `schemas` into `fields`. One struct's body can repeat members, and differ between uses. */
   addFields(fields: FieldModel[], schemas: readonly FieldSchema[], owner: Owner): FieldModel[] {
@@ -65,14 +76,14 @@ export class FieldBuilder {
       }
       fields[index] = { ...known, ...supportOf(schema, known) };
       if (known.value.kind === 'enum') addEnumValues(known.value, schema.enum_values);
-      if (known.value.kind === 'struct') this.buildStruct(schema);
+      if (known.value.kind === 'struct') this.buildStruct(schema, owner);
     }
     return fields;
   }
 
   private buildField(schema: FieldSchema, owner: Owner): FieldModel {
     const quirk = findQuirk(owner, schema.name);
-    const plainName = fieldName(schema.name);
+    const plainName = quirk.name ?? fieldName(schema.name);
     const name = owner.names.claim(
       owner.names.has(plainName) ? lowerFirst(owner.name) + upperFirst(plainName) : plainName,
     );
@@ -89,11 +100,15 @@ export class FieldBuilder {
       ...supportOf(schema),
       isDeleteOption: supports.includes('d'),
       isStandard: schema.standard_field ?? false,
+      isAlwaysSet: quirk.isAlwaysSet ?? false,
+      knownValues:
+        isText && schema.enum_values?.length ? schema.enum_values.map(String) : undefined,
       searchModifiers: supports.includes('s') ? (schema.searchable_by ?? '=') : undefined,
       useFlag: flag && !FLAGS_NEVER_IMPLIED.has(flag) ? flag : undefined,
       allocates:
         quirk.allocates ?? (isText && schema.supports_inline_funccall ? marked : undefined),
       format: isText ? quirk.format : undefined,
+      withoutHidden: asItIs,
     };
   }
 
@@ -108,11 +123,12 @@ export class FieldBuilder {
       wapiTypes,
       isChild: quirk.isChild ?? false,
       hasNestedFields: quirk.hasNestedFields ?? false,
+      comesWhole: quirk.comesWhole ?? quirk.isChild ?? false,
       wrapsRef: quirk.wrapsRef ?? false,
     });
     if (quirk.scalar) return { kind: quirk.scalar };
     if (quirk.refersTo) return reference(quirk.refersTo);
-    if (schema.wapi_primitive === 'struct') return this.buildStruct(schema);
+    if (schema.wapi_primitive === 'struct') return this.buildStruct(schema, owner);
 
     const [type = '', ...otherTypes] = schema.type;
     if (schema.type.some((each) => PRIMITIVES.has(each))) {
@@ -126,11 +142,11 @@ export class FieldBuilder {
       return addEnumValues({ kind: 'enum', name: enumName, values: new Map() }, values);
     }
     if (type === 'extattr') return { kind: 'extattrs' };
-    const isObject = owner.marksStructs || schema.type.every((each) => this.objectTypes.has(each));
-    return isObject && type !== '' ? reference(schema.type) : { kind: 'json' };
+    const isObject = type !== '' && schema.type.every(owner.isObjectType);
+    return isObject ? reference(schema.type) : { kind: 'json' };
   }
 
-  private buildStruct(schema: FieldSchema): ValueModel {
+  private buildStruct(schema: FieldSchema, { isObjectType }: Owner): ValueModel {
     const members = schema.schema?.fields ?? [];
     if (members.length === 0) return { kind: 'json' };
     const wapiTypes = schema.type.toSorted();
@@ -144,11 +160,14 @@ export class FieldBuilder {
       const names = new NameSpace(wapiTypes.length > 1 ? ['struct'] : []);
       struct = {
         model: { kind: 'struct', name, wapiTypes, fields: [] },
-        owner: { name, wapiTypes, names, marksStructs: true },
+        owner: { name, wapiTypes, names, isObjectType },
       };
       this.structs.set(wapiTypes.join(), struct);
     }
-    this.addFields(struct.model.fields, members, struct.owner);
+    const undeclared = [...UNDECLARED_MEMBERS]
+      .filter(([pattern]) => wapiTypes.some(typeMatcher(pattern)))
+      .map(([, member]) => member);
+    this.addFields(struct.model.fields, [...members, ...undeclared], struct.owner);
     return struct.model;
   }
 }
@@ -187,6 +206,6 @@ export function withWapiName(text: string | undefined, wapiName: string): string
 }
 
 function describe({ name, doc }: FieldSchema, owner: Owner): string {
-  const own = FIELD_DESCRIPTIONS.get(`${owner.wapiTypes.join()}.${name}`);
+  const own = FIELD_DESCRIPTIONS.get(`${owner.wapiTypes[0] ?? ''}.${name}`);
   return withWapiName(doc || (own ?? FIELD_DESCRIPTIONS.get(name)), name);
 }

@@ -4,7 +4,7 @@ import { isRefusal } from '../wapi/batching/read.js';
 import type { WapiConnection } from '../wapi/connection.js';
 import { GatewayError } from '../wapi/gateway-error.js';
 import type { Json } from '../wapi/json.js';
-import { exposureMatcher } from './exposure.js';
+import { refuseSlips } from './name-pattern.js';
 import {
   describeFault,
   type ObjectSchema,
@@ -12,11 +12,14 @@ import {
   type Snapshot,
   wapiTypeName,
 } from './snapshot.js';
+import { checkTypePatterns, exposureMatcher } from './type-pattern.js';
 
 export interface IntrospectOptions {
   readonly wapiVersion: string;
   /** A `WAPI_OBJECTS` list. */
   readonly objects?: string | undefined;
+  /** On a reload, the types being served: to lose one that the grid still lists is a failure. */
+  readonly requiredTypes?: readonly string[] | undefined;
   readonly concurrency: number;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
   readonly onWarning: (message: string) => void;
@@ -42,6 +45,8 @@ export async function introspect(
   const get = (path: string, query: Query): Promise<Json> =>
     connection.send({ method: 'GET', path, query, effect: 'read' });
   const allTypes = listTypes(await get('', VERSION_1));
+  // The model gives the warnings, also when it is built from a saved snapshot.
+  refuseSlips('WAPI_OBJECTS', checkTypePatterns(options.objects ?? '', allTypes), undefined);
   const exposed = allTypes.filter(exposureMatcher(options.objects));
 
   const grid = { describesStructs: false, refusesVersion2: false };
@@ -52,10 +57,13 @@ export async function introspect(
       grid.describesStructs = true;
       return answer;
     } catch (error) {
-      if (!isRefusal(error) || grid.describesStructs) throw error;
+      // After any other failure, version 1 would quietly turn this type's structs into JSON.
+      const isUnknownArgument = isRefusal(error) && error.code === 'BAD_USER_INPUT';
+      if (!isUnknownArgument || grid.describesStructs) throw error;
       const answer = await get(type, VERSION_1);
       grid.refusesVersion2 = /_schema_|_get_doc/.test(error.wapi?.text ?? '');
-      return answer;
+      if (grid.refusesVersion2 || !options.requiredTypes?.includes(type)) return answer;
+      throw error;
     }
   };
 
@@ -76,8 +84,12 @@ export async function introspect(
           throw error;
         },
       );
-      if (fault !== undefined)
+      if (fault !== undefined && options.requiredTypes?.includes(type)) {
+        throw new GatewayError('GRID_ERROR', `The _schema of "${type}" failed: ${fault}`);
+      }
+      if (fault !== undefined) {
         options.onWarning(`Skipped "${type}", whose _schema failed: ${fault}`);
+      }
       options.onProgress?.(++done, total);
     };
     try {
@@ -97,7 +109,8 @@ export async function introspect(
     );
   }
   const objects = Object.fromEntries([...found].sort(([a], [b]) => (a < b ? -1 : 1)));
-  return { formatVersion: 1, wapiVersion: options.wapiVersion, objects };
+  const otherTypes = allTypes.filter((type) => !found.has(type)).sort();
+  return { formatVersion: 1, wapiVersion: options.wapiVersion, objects, otherTypes };
 }
 
 function listTypes(root: Json): string[] {

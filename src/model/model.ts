@@ -1,3 +1,5 @@
+import type { Json } from '../wapi/json.js';
+
 /** Kinds of text that people type in several ways. */
 export type TextFormat =
   | 'dnsName'
@@ -46,6 +48,8 @@ export interface ReferenceModel {
   readonly isChild: boolean;
   /** Its own fields can be asked for with the owner's, as `field.subfield`. */
   readonly hasNestedFields: boolean;
+  /** It comes with its standard fields, so one of those that is missing is not set. */
+  readonly comesWhole: boolean;
   /** Written as an object that holds the ref. */
   readonly wrapsRef: boolean;
 }
@@ -71,6 +75,10 @@ export interface FieldModel {
   readonly isDeleteOption: boolean;
   /** Sent by the grid when no fields are asked for. */
   readonly isStandard: boolean;
+  /** The grid has no such object without it. */
+  readonly isAlwaysSet: boolean;
+  /** What an enum takes, where the list is too long to be a GraphQL enum. */
+  readonly knownValues: readonly string[] | undefined;
   /** The modifiers that a search on it takes; undefined when it cannot be searched. */
   readonly searchModifiers: string | undefined;
   /** The WAPI name of the flag without which the value has no effect. */
@@ -78,6 +86,8 @@ export interface FieldModel {
   /** What the grid can fill it with. */
   readonly allocates: AllocationKind | undefined;
   readonly format: TextFormat | undefined;
+  /** A value of this field without what `WAPI_HIDDEN_FIELDS` hides in it; the same one if nothing. */
+  readonly withoutHidden: (value: Json) => Json;
 }
 
 export interface FunctionModel {
@@ -126,10 +136,16 @@ export interface ObjectModel extends FieldOwner {
   readonly fieldsByWapiName: ReadonlyMap<string, FieldModel>;
   readonly functions: readonly FunctionModel[];
   readonly relations: Map<string, RelationModel>;
+  /** Fields that the gateway or a user's extension works out, with the WAPI fields that each needs. */
+  readonly computedFields: Map<string, readonly string[]>;
+  /** Whether a whole object, with its structs and children, can hold a hidden value. */
+  readonly hasHiddenFields: boolean;
 }
 
 export interface Model {
   readonly wapiVersion: string;
+  /** Every type that the grid described, exposed or not. */
+  readonly wapiTypes: readonly string[];
   /** The exposed types, by WAPI name. */
   readonly objects: ReadonlyMap<string, ObjectModel>;
   /** The grid's global search, whose rows are objects of other types. */
@@ -137,6 +153,10 @@ export interface Model {
   /** Whether `WAPI_OBJECTS` may be hiding any type. */
   readonly hidesTypes: boolean;
   readonly exposes: (wapiType: string) => boolean;
+  /** Whether `WAPI_HIDDEN_FIELDS` may be hiding any field. */
+  readonly hidesFields: boolean;
+  /** Objects as the grid sent them, without their hidden fields. */
+  readonly withoutHidden: (value: Json) => Json;
 }
 
 export function isScalar({ value: { kind } }: FieldModel): boolean {

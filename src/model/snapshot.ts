@@ -35,6 +35,8 @@ export interface Snapshot {
   formatVersion: 1;
   wapiVersion: string;
   objects: Record<string, ObjectSchema>;
+  /** The types that the grid has and `objects` lacks. Release 0.1.0 did not save them. */
+  otherTypes?: string[] | undefined;
 }
 
 // Loose objects, so that a snapshot keeps what a grid says beyond what the gateway reads.
@@ -77,6 +79,7 @@ const snapshotSchema: z.ZodType<Snapshot> = z.object({
   formatVersion: z.literal(1, 'this release reads format version 1 only'),
   wapiVersion: z.string().regex(/^\d+(\.\d+)+$/, 'expected a version such as "2.12"'),
   objects: z.record(wapiTypeName, objectSchema),
+  otherTypes: z.array(wapiTypeName).optional(),
 });
 
 export function describeFault({ issues: [issue] }: z.ZodError): string {

@@ -1,9 +1,5 @@
-import {
-  findBreakingChanges,
-  findDangerousChanges,
-  printSchema,
-  type GraphQLSchema,
-} from 'graphql';
+import { findBreakingChanges, findDangerousChanges, type GraphQLSchema } from 'graphql';
+import { printGatewaySchema } from '../../graphql/print-schema.js';
 import type { Snapshot } from '../../model/snapshot.js';
 import { buildServedSchema } from '../../server/served-schema.js';
 import { fetchSnapshot } from '../fetch-snapshot.js';
@@ -18,7 +14,7 @@ export async function schema(settings: Settings, diff: string | undefined): Prom
   const old = diff === undefined ? undefined : readSnapshotFile(diff, '--diff');
   const snapshot = await ('wapi' in config ? fetchSnapshot(config) : config.snapshot());
   if (old) printChanges(build(old), build(snapshot));
-  else console.log(printSchema(build(snapshot)));
+  else console.log(printGatewaySchema(build(snapshot)));
 }
 
 function printChanges(before: GraphQLSchema, after: GraphQLSchema): void {

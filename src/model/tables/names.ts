@@ -1,3 +1,5 @@
+import { wordsOf } from './rows.js';
+
 // These names are public. Changing an entry, or adding a word that splits a name differently,
 // breaks the programs that use it; test/model/names.test.ts pins them.
 
@@ -51,17 +53,19 @@ export const RECORD_FAMILIES: readonly (readonly [wapiPrefix: string, namePrefix
 ];
 
 /** Types that the schema defines by itself, and whose names no WAPI type may take. */
-export const RESERVED_TYPE_NAMES: readonly string[] = words(`
+export const RESERVED_TYPE_NAMES: readonly string[] = wordsOf(`
   Query Mutation Subscription Node Nodes Search PageInfo UnknownObject String Int Float Boolean ID
   JSON DateTime UnsignedInt OrderDirection SearchWhere SearchConnection SearchEdge ApprovalInput
   Extattr ExtattrValue ExtattrInput ExtattrFilter ExtattrsUpdateInput DescendantsActionInput
   NextAvailableIpInput NextAvailableIpPayload NextAvailableNetworkInput NextAvailableNetworkPayload
   IpSourceInput NetworkSourceInput
+  LookupAddress LookupName AddressLookup NameLookup EffectiveTtl EffectiveOption
+  FieldChange DeletedCount IpPoolInput NetworkPoolInput ValueCount ChangePage ChangeEvent Changes Live
 `);
 
 /** The words into which run-together names are split. A name that they do not cover stays whole. */
 export const WORDS: ReadonlySet<string> = new Set(
-  words(`
+  wordsOf(`
   ac access acl acls ad add addr address admin advanced advisor agent alert algorithms all
   allowlist analytics api approval as assoc association associations atp attack attribute
   attributes auth auto automated available aws backup banner basic bfd bgp black blackout blocking
@@ -91,7 +95,3 @@ export const WORDS: ReadonlySet<string> = new Set(
   users value values vdiscovery view vlan vm vrf whitelist wide workflow x509 zone zones zsk
 `),
 );
-
-function words(text: string): string[] {
-  return text.trim().split(/\s+/);
-}

@@ -1,17 +1,22 @@
 import type { AllocationKind, ScalarKind, TextFormat } from '../model.js';
+import type { FieldSchema } from '../snapshot.js';
 
 /** What `_schema` gets wrong about a field, or does not say. */
 export interface FieldQuirk {
   /** The objects or structs that it applies to, as a type pattern. */
   readonly owners: string;
   readonly fields: readonly string[];
+  /** Its GraphQL name, where its WAPI name would give none that people understand. */
+  readonly name?: string;
   readonly scalar?: ScalarKind;
   /** It holds refs or objects of these types; of any type when empty. */
   readonly refersTo?: readonly string[];
   readonly moreEnumValues?: readonly string[];
   readonly isList?: boolean;
+  readonly isAlwaysSet?: boolean;
   readonly isChild?: boolean;
   readonly hasNestedFields?: boolean;
+  readonly comesWhole?: boolean;
   readonly wrapsRef?: boolean;
   /** Schema version 1 does not mark the fields that the grid can fill. */
   readonly allocates?: AllocationKind;
@@ -23,19 +28,21 @@ export const UNSUPPORTED_TYPE = 'UNSUPPORTED';
 
 const NETWORKS = 'network,ipv6network,networkcontainer,ipv6networkcontainer';
 const IN_NETWORKS = 'range,ipv6range,*fixedaddress,lease,ipv*address,record:host*,ipam:statistics';
+const NAMED_RECORDS =
+  'record:host,record:a,record:aaaa,record:cname,record:mx,record:ns,record:srv,record:txt';
+const ZONES = 'zone_*,!zone_auth_discrepancy';
+const LISTINGS = 'allrecords,allrpzrecords,dtc:allrecords';
+const ACCESS_ENTRIES = 'addressac,tsigac';
 const RECORDS = 'record:*,sharedrecord:*,dtc:record:*,allrecords,allrpzrecords';
 
 /** Where several entries set the same thing for a field, the last one wins. */
 export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   // Declared as one thing, sent as another.
   { owners: 'ipv4address,ipv6address', fields: ['objects'], refersTo: [], isList: true },
-  { owners: 'allrecords,allrpzrecords,dtc:allrecords', fields: ['record'], refersTo: [] },
-  {
-    owners: 'allrecords,allrpzrecords,dtc:allrecords',
-    fields: ['type'],
-    moreEnumValues: [UNSUPPORTED_TYPE],
-  },
-  { owners: 'db_objects,dtc:object,permission', fields: ['object'], refersTo: [] },
+  { owners: LISTINGS, fields: ['record'], refersTo: [], comesWhole: true },
+  { owners: LISTINGS, fields: ['type'], moreEnumValues: [UNSUPPORTED_TYPE] },
+  { owners: 'db_objects', fields: ['object'], refersTo: [], comesWhole: true },
+  { owners: 'dtc:object,permission', fields: ['object'], refersTo: [] },
   { owners: 'record:dtclbdn', fields: ['lbdn'], refersTo: ['dtc:lbdn'] },
   { owners: 'grid', fields: ['restart_status'], scalar: 'json' },
   { owners: 'grid:servicerestart:group', fields: ['status'], scalar: 'json' },
@@ -45,12 +52,19 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
     scalar: 'float',
   },
   { owners: 'extensibleattributedef', fields: ['default_value'], scalar: 'extattrValue' },
+  { owners: 'dtc:record:*', fields: ['auto_created'], scalar: 'bool' },
+  { owners: 'dnsserver', fields: ['forwarders'], isList: true },
+  { owners: 'vlan', fields: ['parent'], refersTo: ['vlanview', 'vlanrange'] },
+  { owners: 'vlanrange', fields: ['vlan_view'], refersTo: ['vlanview'] },
+  { owners: 'vlanlink', fields: ['vlan'], refersTo: ['vlan'] },
+  { owners: 'scheduledtask', fields: ['predecessor_task'], refersTo: ['scheduledtask'] },
+  { owners: ACCESS_ENTRIES, fields: ['_ref'], name: 'namedAcl', refersTo: ['namedacl'] },
 
   // Refs that some versions declare as strings, or as just one of the types that they may be.
   { owners: 'dtc:server:link', fields: ['server'], refersTo: ['dtc:server'] },
   { owners: 'dtc:pool:link', fields: ['pool'], refersTo: ['dtc:pool'] },
   {
-    owners: 'dtc:pool,dtc:pool:*,dtc:server:monitor',
+    owners: 'dtc:pool,dtc:pool:*,dtc:server:monitor,setting:dynamicratio',
     fields: ['monitor', 'monitors'],
     refersTo: [],
   },
@@ -77,6 +91,27 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   // Infoblox's own clients write these as `{ _ref }`.
   { owners: 'sharednetwork,ipv6sharednetwork', fields: ['networks'], wrapsRef: true },
 
+  // What an object cannot exist without. An IPv6 entry may have a prefix in place of an address.
+  { owners: `${NAMED_RECORDS},view,networkview`, fields: ['name'], isAlwaysSet: true },
+  { owners: `${NAMED_RECORDS},record:ptr,${ZONES}`, fields: ['view', 'fqdn'], isAlwaysSet: true },
+  {
+    owners: `${NAMED_RECORDS},record:ptr`,
+    fields: ['canonical', 'mail_exchanger', 'nameserver', 'ptrdname', 'target'],
+    isAlwaysSet: true,
+  },
+  {
+    owners: 'record:a,record:aaaa,record:host_ipv4addr,fixedaddress',
+    fields: ['ipv4addr', 'ipv6addr'],
+    isAlwaysSet: true,
+  },
+  { owners: NETWORKS, fields: ['network'], isAlwaysSet: true },
+  {
+    owners: `${NETWORKS},range,ipv6range,*fixedaddress,lease,ipv4address,ipv6address`,
+    fields: ['network_view', 'address', 'ip_address'],
+    isAlwaysSet: true,
+  },
+  { owners: 'range', fields: ['start_addr', 'end_addr'], isAlwaysSet: true },
+
   { owners: NETWORKS, fields: ['network'], allocates: 'network' },
   {
     owners: 'fixedaddress,ipv6fixedaddress,record:a,record:aaaa,record:ptr,record:host_*',
@@ -86,6 +121,8 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
 
   { owners: '*', fields: ['comment', 'text'], format: 'freeText' },
   { owners: '*', fields: ['ipv4addr', 'ipv6addr', 'contains_address'], format: 'ip' },
+  // A Microsoft server may be known by its host name.
+  { owners: 'msdhcpserver', fields: ['ipv4addr'], format: 'looseAddress' },
   { owners: '*', fields: ['address', 'start_address', 'end_address'], format: 'looseAddress' },
   { owners: 'range,ipv6range,bulkhost', fields: ['start_addr', 'end_addr'], format: 'ip' },
   {
@@ -127,6 +164,12 @@ export const FIELD_QUIRKS: readonly FieldQuirk[] = [
   { owners: `${RECORDS},bulkhost`, fields: ['zone'], format: 'zoneName' },
   { owners: 'zone_*,zoneassociation', fields: ['fqdn'], format: 'zoneFqdn' },
 ];
+
+/** Members that `_schema` leaves out, by a pattern of struct types. */
+export const UNDECLARED_MEMBERS: ReadonlyMap<string, FieldSchema> = new Map([
+  // An entry of an access list may be nothing but the ref of a named ACL.
+  [ACCESS_ENTRIES, { name: '_ref', type: ['namedacl'] }],
+]);
 
 /** What a grid sends for some enums and references that are not set. */
 export const UNSET_TEXT = 'None';
@@ -181,6 +224,7 @@ export const FLAGS_NEVER_IMPLIED: ReadonlySet<string> = new Set(['use_option']);
 export const LOOKING_FUNCTIONS: ReadonlySet<string> = new Set([
   'next_available_ip',
   'next_available_network',
+  'next_available_vlan_id',
 ]);
 
 /** The types to allocate from, by kind and address family. The first is the one a CIDR names. */

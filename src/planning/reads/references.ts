@@ -10,6 +10,8 @@ import type { Selection } from './selection.js';
 
 export type Resolved = Row | null | Error | Promise<Row | null>;
 
+const NO_FIELDS: readonly string[] = [];
+
 export function parseIdOf(object: ObjectModel, text: string): Ref {
   const ref = parseRef(text);
   if (ref.type === object.wapiType) return ref;
@@ -77,12 +79,15 @@ function objectAsItCame(
   if (!object?.readable) return { __typename: 'UnknownObject', __wire: { _ref: refIn(value) } };
   const wire = isJsonObject(value) ? value : { _ref: value };
   const needed = neededFields(operation.model, object, selection);
+  const isWhole = Object.keys(wire).length > 1;
   // The grid leaves unset fields out, so a field that was asked for and is missing needs no read.
   const came = (name: string): boolean => {
     if (name in wire) return true;
     const [own = name] = name.split('.');
     if (own in wire) return true;
-    return wire === value && (loaded ? loaded.includes(own) : areStandard(object, [own]));
+    return (
+      wire === value && (loaded ? loaded.includes(own) : isWhole && areStandard(object, [own]))
+    );
   };
   return needed.every(came) ? decodeObject(object, wire, loaded ?? []) : undefined;
 }
@@ -95,9 +100,11 @@ export function resolveReferenceField(
   field: FieldModel & { readonly value: ReferenceModel },
   selection: Selection,
 ): Resolved | Resolved[] {
-  const { wapiTypes, hasNestedFields } = field.value;
+  const { wapiTypes, hasNestedFields, comesWhole } = field.value;
   const onlyType = wapiTypes.length === 1 ? wapiTypes[0] : undefined;
-  const loaded = hasNestedFields ? nestedFieldsOf(parent, field) : undefined;
+  const nested = hasNestedFields ? nestedFieldsOf(parent, field) : undefined;
+  // Other inline objects have whichever fields the grid chose to send, often just their ref.
+  const loaded = nested ?? (comesWhole ? undefined : NO_FIELDS);
   const resolveOne = (value: Json): Resolved => {
     if (value === null || value === '' || value === UNSET_TEXT) return null;
     try {

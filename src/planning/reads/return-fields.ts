@@ -17,7 +17,7 @@ export function neededFields(
     const needed = names.flatMap((name) => {
       const field = object.fieldsByName.get(name === 'extattr' ? 'extattrs' : name);
       if (field) return returnFieldsOf(model, field, selection.child(name, object.name));
-      return object.relations.get(name)?.sourceFields ?? [];
+      return object.relations.get(name)?.sourceFields ?? object.computedFields.get(name) ?? [];
     });
     byObject.set(object, (fields = [...new Set(needed)].sort()));
   }

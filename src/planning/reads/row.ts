@@ -2,6 +2,7 @@ import type { FieldModel, FieldOwner, ObjectModel } from '../../model/model.js';
 import { UNSET_TEXT } from '../../model/tables/quirks.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import { isJsonList, isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
+import { parseRefIn, refIn } from '../../wapi/ref.js';
 
 /**
  * An object or struct under its GraphQL names, so that a plain field needs no resolver. A value
@@ -26,6 +27,18 @@ interface Decoder {
 
 const EMPTY: readonly never[] = Object.freeze([]);
 const MAX_EPOCH_SECONDS = 8.64e12;
+const IDENTITY: PropertyDescriptorMap & ThisType<Row> = {
+  id: {
+    get(): string | undefined {
+      return parseRefIn(this.__wire)?.id;
+    },
+  },
+  ref: {
+    get(): string | undefined {
+      return refIn(this.__wire);
+    },
+  },
+};
 const decoders = new WeakMap<FieldOwner, Decoder>();
 
 export function decodeObject(
@@ -56,6 +69,8 @@ function makeDecoder(owner: FieldOwner): Decoder {
     [field: string]: unknown;
     constructor(readonly __wire: JsonObject) {}
   }
+  // For the resolvers of a user's own fields. Few rows are asked, so none is parsed beforehand.
+  if ('wapiType' in owner) Object.defineProperties(DecodedRow.prototype, IDENTITY);
   const fields = new Map<string, readonly [string, Decode]>();
   for (const field of owner.fields) {
     // The prototype holds what an unset field reads as.
@@ -75,7 +90,8 @@ function valueDecoder(owner: FieldOwner, field: FieldModel): Decode | undefined 
   const model = field.value;
   switch (model.kind) {
     case 'string':
-      return (value) => (typeof value === 'string' ? value : refuse(value));
+      return (value) =>
+        typeof value === 'string' ? value : (textOfValue(field, value) ?? refuse(value));
     case 'bool':
       return (value) => (typeof value === 'boolean' ? value : refuse(value));
     case 'float':
@@ -95,14 +111,26 @@ function valueDecoder(owner: FieldOwner, field: FieldModel): Decode | undefined 
         return value === UNSET_TEXT ? null : refuse(value);
       };
     case 'struct':
+      // A struct of which no member can be read has no type of its own, and is given as JSON.
+      if (!model.fields.some((member) => member.readable)) return () => ({});
       return (value) => (isJsonObject(value) ? decodeFields(model, value) : refuse(value));
     case 'json':
     case 'extattrValue':
-      return (value) => value;
+      return field.withoutHidden;
     case 'extattrs':
     case 'reference':
       return undefined;
   }
+}
+
+/**
+ * What a String field shows of a value. `_schema` calls "string" much that is none: another object,
+ * which is shown as its ref, and lists, structs and booleans, which are shown as JSON.
+ */
+export function textOfValue(field: FieldModel, value: Json): string | undefined {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number' || value === null) return undefined;
+  return refIn(value) ?? JSON.stringify(field.withoutHidden(value));
 }
 
 function isIntegerIn(value: Json, min: number, max: number): value is number {
