@@ -1,3 +1,4 @@
+import { GraphQLDeferDirective, GraphQLStreamDirective } from '@graphql-tools/utils';
 import type { GraphQLSchema } from 'graphql';
 import type { Model } from '../model/model.js';
 import { federationFields } from './federation-fields.js';
@@ -21,5 +22,9 @@ export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLS
   });
   const mutation = options.readOnly ? undefined : mutationFields(schema);
   if (mutation) schema.writer.mutation(mutation);
-  return schema.writer.toSchema(mutation ? [AtomicDirective, UseDirective] : []);
+  return schema.writer.toSchema([
+    GraphQLDeferDirective,
+    GraphQLStreamDirective,
+    ...(mutation ? [AtomicDirective, UseDirective] : []),
+  ]);
 }

@@ -1,12 +1,14 @@
+import { EventEmitter } from 'node:events';
+import type { ServerResponse } from 'node:http';
 import type { GraphQLSchema } from 'graphql';
 import { checkSnapshot, type Snapshot } from '../model/snapshot.js';
 import type { Grid } from '../wapi/grid.js';
 import { openGrid } from '../wapi/open-grid.js';
 import { WorkTracker } from '../wapi/work-tracker.js';
-import { createAuthenticator } from './callers/create-authenticator.js';
-import { fetchHandler, type FetchHandler } from './http/fetch-handler.js';
-import { nodeHandler, type NodeHandler } from './http/node-handler.js';
-import { Responder } from './http/responder.js';
+import { createAdmission } from './callers/admission.js';
+import { createYogaServer } from './create-yoga-server.js';
+import type { GatewayEvents } from './gateway-parts.js';
+import { fetchHandler, type FetchHandler } from './in-process.js';
 import {
   checkGatewayOptions,
   type GatewayConfig,
@@ -15,6 +17,7 @@ import {
 import { toGridOptions } from './options/wapi-options.js';
 import { readGridSchema } from './read-grid-schema.js';
 import { createCoordination } from './redis/coordination.js';
+import type { NodeRequest } from './request-body.js';
 import { serveSchema, type ServedSchema } from './served-schema.js';
 import { createLoggers } from './telemetry/logger.js';
 import { Metrics } from './telemetry/metrics.js';
@@ -26,7 +29,7 @@ export interface Gateway {
   /** Answers a Fetch API request. */
   readonly fetch: FetchHandler;
   /** A request listener for `node:http`, Express and the like. */
-  readonly handle: NodeHandler;
+  readonly handle: (request: NodeRequest, response: ServerResponse) => void;
   /** The schema being served. */
   readonly schema: GraphQLSchema;
   /** Reads the schema again. Until that has succeeded, the old one is served. */
@@ -43,7 +46,6 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
     : createLoggers(config.logLevel);
   const { logger } = loggers;
   const onWarning = (message: string): void => logger.warn({}, message);
-  const authenticate = await createAuthenticator(config, logger);
   const firstSnapshot = await givenSnapshot(config);
 
   const coordination = await createCoordination({ redisUrl: config.redisUrl, onWarning });
@@ -56,46 +58,51 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
     snapshot ??= await readGridSchema(from, gridOptions, { objects: config.objects, onWarning });
     return serveSchema(snapshot, config, onWarning);
   };
-  const grid = await orClose(openGrid(gridOptions), coordination);
-  let served = await orClose(load(grid, firstSnapshot), grid, coordination);
+  const grid = await orClose(() => openGrid(gridOptions), coordination);
+  let served = await orClose(() => load(grid, firstSnapshot), grid, coordination);
 
-  const work = new WorkTracker();
   let reloading: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
-  const metrics = new Metrics(grid);
+  const isClosing = (): boolean => closing !== undefined;
   const { rateLimit } = config.limits;
-  const responder = new Responder(
-    {
-      config,
-      grid,
-      coordination,
-      authenticate,
-      logger,
-      metrics,
-      telemetry: new Telemetry(loggers, metrics),
-      locks: coordination.locks,
-      rateLimiter: rateLimit > 0 ? coordination.rateLimiter(rateLimit) : undefined,
-      served: () => served,
-      isClosing: () => closing !== undefined,
-    },
-    work,
+  const rateLimiter = rateLimit > 0 ? coordination.rateLimiter(rateLimit) : undefined;
+  const admitting = { config, grid, logger, rateLimiter, isClosing, model: () => served.model };
+  const admission = await orClose(() => createAdmission(admitting), grid, coordination);
+  await orClose(() => admission.checkScopes(served.model), grid, coordination);
+
+  const work = new WorkTracker();
+  const events = new EventEmitter<GatewayEvents>();
+  const metrics = new Metrics(grid);
+  const telemetry = new Telemetry(loggers, metrics);
+  const parts = { config, grid, coordination, admission, logger, metrics, telemetry, events, work };
+  const yoga = await orClose(
+    () => createYogaServer({ ...parts, served: () => served, isClosing }),
+    grid,
+    coordination,
   );
+  const { requestListener } = yoga;
 
   return {
-    fetch: fetchHandler(responder, config.basePath),
-    handle: nodeHandler(responder, config.basePath),
+    fetch: fetchHandler(yoga),
+    handle: (request, response) => requestListener(request, response),
     get schema() {
       return served.schema;
     },
     reload() {
       // One at a time, so that a slow earlier reload cannot replace a later one.
       const reload = reloading.then(async () => {
-        served = await load(grid, await givenSnapshot(config));
+        const next = await load(grid, await givenSnapshot(config));
+        admission.checkScopes(next.model);
+        served = next;
+        events.emit('reload');
       });
       reloading = reload.catch(() => undefined);
       return reload;
     },
-    close: () => (closing ??= work.finished().then(() => closeAll([grid, coordination]))),
+    close: () =>
+      (closing ??= work
+        .finished()
+        .then(() => closeAll([{ close: async () => yoga.dispose() }, grid, coordination]))),
   };
 }
 
@@ -112,9 +119,12 @@ async function closeAll(parts: readonly Closable[]): Promise<void> {
 }
 
 /** A failed start leaves no socket or session open. */
-async function orClose<Result>(step: Promise<Result>, ...opened: Closable[]): Promise<Result> {
+async function orClose<Result>(
+  start: () => Result | Promise<Result>,
+  ...opened: Closable[]
+): Promise<Result> {
   try {
-    return await step;
+    return await start();
   } catch (error) {
     await closeAll(opened);
     throw error;

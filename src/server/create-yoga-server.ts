@@ -1,43 +1,80 @@
-import { createYoga, type CORSOptions, type YogaServerInstance } from 'graphql-yoga';
+import { createYoga, type CORSOptions } from 'graphql-yoga';
+import { LRUCache } from 'lru-cache';
+import { BYTES_PER_CHARACTER } from './execution/check-document.js';
 import { useExplorer } from './explorer/use-explorer.js';
 import type { GatewayParts } from './gateway-parts.js';
+import type { YogaServer } from './in-process.js';
 import type { ServerContext } from './plugins/gateway-plugin.js';
 import { useAdmission } from './plugins/use-admission.js';
-import { useAnswers } from './plugins/use-answers.js';
+import { useBatches } from './plugins/use-batches.js';
+import { useBodyChecks } from './plugins/use-body-checks.js';
+import { useDeferredParts } from './plugins/use-deferred-parts.js';
+import { useDocumentLimits } from './plugins/use-document-limits.js';
+import { useExecution } from './plugins/use-execution.js';
 import { useFileRoutes } from './plugins/use-file-routes.js';
-import { useOperations } from './plugins/use-operations.js';
-import { useRequestParams } from './plugins/use-request-params.js';
+import { useOperationContext } from './plugins/use-operation-context.js';
+import { usePersistedOperations } from './plugins/use-persisted-operations.js';
+import { usePresentedResults } from './plugins/use-presented-results.js';
+import { useRequestState } from './plugins/use-request-state.js';
+import { useServedSchema } from './plugins/use-served-schema.js';
 import { useServiceRoutes } from './plugins/use-service-routes.js';
 
-export function createYogaServer(parts: GatewayParts): YogaServerInstance<ServerContext, object> {
-  const { basePath, corsOrigins, limits } = parts.config;
-  const exposedHeaders = ['content-disposition', 'retry-after', 'x-request-id'];
-  // Given a list, Yoga would answer other origins with "null", which sandboxed pages match.
-  const corsFor = ({ headers }: Request): CORSOptions => {
-    const origin = headers.get('origin') ?? '';
-    return corsOrigins.includes(origin) && { origin, exposedHeaders, maxAge: 600 };
-  };
+const MEGABYTE = 1024 * 1024;
+
+export function createYogaServer(parts: GatewayParts): YogaServer {
+  const { config } = parts;
+  const { basePath, corsOrigins, limits } = config;
   return createYoga<ServerContext, object>({
+    // In the order in which a request meets them.
+    plugins: [
+      useRequestState(parts),
+      useExplorer(parts),
+      useServiceRoutes(parts),
+      // All that follows has a known caller.
+      useAdmission(parts),
+      useFileRoutes(parts),
+      useBodyChecks(limits.maxBodyBytes),
+      useBatches(parts),
+      usePersistedOperations(config),
+      useServedSchema(parts),
+      useDocumentLimits(limits),
+      useDeferredParts(),
+      useOperationContext(parts),
+      useExecution(config),
+      ...config.plugins,
+      usePresentedResults(),
+    ],
     graphqlEndpoint: `${basePath}/graphql`,
-    healthCheckEndpoint: `${basePath}/healthz`,
-    cors: corsOrigins.length > 0 && corsFor,
+    cors: corsOrigins.length > 0 && ((request) => corsFor(request, corsOrigins)),
+    batching: { limit: limits.maxBatch },
+    // Yoga's default caches count their entries, whatever their size.
+    parserAndValidationCache: {
+      documentCache: cacheByText(32 * MEGABYTE),
+      errorCache: cacheByText(4 * MEGABYTE),
+    },
     landingPage: false,
     multipart: false,
-    // The plugins below do these in their own way.
+    // The plugins above do these. Yoga's health check would answer any URL that ends like its own,
+    // and cannot be turned off, so it gets an ending that no URL has.
+    healthCheckEndpoint: '\n',
     graphiql: false,
     logging: false,
     maskedErrors: false,
     maxRequestBodySize: false,
-    parserAndValidationCache: false,
-    // In the order in which a request meets them. All that follows admission has a known caller.
-    plugins: [
-      useExplorer(parts),
-      useServiceRoutes(parts),
-      useAdmission(parts),
-      useFileRoutes(parts),
-      useRequestParams(limits.maxBodyBytes),
-      useOperations(parts),
-      useAnswers(),
-    ],
+  });
+}
+
+/** Given a list, Yoga would answer other origins with "null", which sandboxed pages match. */
+function corsFor({ headers }: Request, origins: readonly string[]): CORSOptions {
+  const origin = headers.get('origin') ?? '';
+  const exposedHeaders = ['content-disposition', 'retry-after', 'x-request-id'];
+  return origins.includes(origin) && { origin, exposedHeaders, maxAge: 600 };
+}
+
+function cacheByText<Value extends object>(bytes: number): LRUCache<string, Value> {
+  return new LRUCache({
+    max: 1000,
+    maxSize: bytes,
+    sizeCalculation: (_value, text) => (text.length + 1) * BYTES_PER_CHARACTER,
   });
 }

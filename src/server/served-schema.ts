@@ -3,16 +3,12 @@ import { buildSchema } from '../graphql/build-schema.js';
 import { buildModel } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
 import type { Snapshot } from '../model/snapshot.js';
-import { ConstantAnswers } from './operations/constant-answers.js';
-import { OperationCache } from './operations/operation-cache.js';
 import type { GatewayConfig } from './options/gateway-options.js';
 
 /** All that derives from one snapshot. A reload swaps it whole; a request keeps the one it met. */
 export interface ServedSchema {
   readonly model: Model;
   readonly schema: GraphQLSchema;
-  readonly operations: OperationCache;
-  readonly constantAnswers: ConstantAnswers;
 }
 
 type Shape = Pick<GatewayConfig, 'objects' | 'readOnly' | 'federation'>;
@@ -21,7 +17,7 @@ export function buildServedSchema(
   snapshot: Snapshot,
   { objects, readOnly, federation }: Shape,
   onWarning: (message: string) => void,
-): Pick<ServedSchema, 'model' | 'schema'> {
+): ServedSchema {
   const model = buildModel(snapshot, { objects, onWarning });
   return { model, schema: buildSchema(model, { readOnly, federation }) };
 }
@@ -31,13 +27,8 @@ export function serveSchema(
   config: GatewayConfig,
   onWarning: (message: string) => void,
 ): ServedSchema {
-  const { model, schema } = buildServedSchema(snapshot, config, onWarning);
+  const served = buildServedSchema(snapshot, config, onWarning);
   // Or else the first caller would wait for it, and learn of a fault that should stop a reload.
-  assertValidSchema(schema);
-  return {
-    model,
-    schema,
-    operations: new OperationCache(schema, config),
-    constantAnswers: new ConstantAnswers(schema),
-  };
+  assertValidSchema(served.schema);
+  return served;
 }

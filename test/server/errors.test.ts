@@ -17,7 +17,7 @@ test.each([
   ['an unknown operation', { query: VIEWS, operationName: 'C' }, /no operation named "C"/],
   ['a subscription', { query: 'subscription { a }' }, /no subscriptions/],
   ['no query', {}, /no query/],
-  ['a batch', [{ query: VIEWS }], /Batching/],
+  ['an empty batch', [], /no operation/],
   [
     'a null for an argument that takes none',
     { query: 'query ($id: ID = "x") { node(id: $id) { id } }', variables: { id: null } },

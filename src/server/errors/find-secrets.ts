@@ -14,13 +14,13 @@ const NAMED_VALUE = new RegExp(
 );
 
 export interface SecretSources {
-  readonly known: readonly (string | undefined)[];
+  readonly known?: readonly (string | undefined)[];
   readonly query?: string | undefined;
   readonly variables?: unknown;
 }
 
 /** What a request holds under the name of a secret, each both plain and as JSON escapes it. */
-export function findSecrets({ known, query = '', variables }: SecretSources): Set<string> {
+export function findSecrets({ known = [], query = '', variables }: SecretSources): Set<string> {
   const secrets = new Set<string>();
   const add = (secret: string | undefined): void => {
     if (secret) secrets.add(secret).add(JSON.stringify(secret).slice(1, -1));

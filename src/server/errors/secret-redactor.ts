@@ -11,8 +11,9 @@ const SHORTEST_UNMISTAKABLE = 12;
  * graphql-js and the grid both quote the value that they refuse. Rather than know each of their
  * messages, this finds what a request holds under a secret's name, and blanks it wherever it shows.
  */
-export function secretRedactor(sources: SecretSources): Redact {
-  const spellings = [...findSecrets(sources)].sort((a, b) => b.length - a.length);
+export function secretRedactor(...sources: SecretSources[]): Redact {
+  const secrets = new Set(sources.flatMap((source) => [...findSecrets(source)]));
+  const spellings = [...secrets].sort((a, b) => b.length - a.length);
   let budget = SEARCH_BUDGET;
   return (message) => {
     budget -= message.length * spellings.length;

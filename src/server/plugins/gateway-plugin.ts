@@ -1,30 +1,45 @@
+import type { ServerResponse } from 'node:http';
+import type { FormattedExecutionResult, OperationDefinitionNode } from 'graphql';
 import type { FetchAPI, Plugin } from 'graphql-yoga';
-import type { Exchange } from '../exchange.js';
-import { answerErrors, type Answer } from '../http/answer.js';
-import type { RequestBody } from '../http/request-body.js';
-import type { Route } from '../http/route-of.js';
+import type { GraphqlContext } from '../../graphql/context.js';
+import type { Answer } from '../http/answer.js';
+import type { NodeRequest, RequestBody } from '../request-body.js';
+import type { RequestState, Route } from '../request-state.js';
+import { refusalResponse } from '../results/present-result.js';
+import type { ServedSchema } from '../served-schema.js';
 
+/** What Yoga hands to every hook of one request. */
 export interface ServerContext {
-  readonly exchange: Exchange;
-  readonly route: Route;
-  readonly body: RequestBody;
+  state: RequestState;
+  exchange: RequestState;
+  route: Route;
+  body: RequestBody;
+  /** These two come from Yoga's Node adapter. */
+  readonly req?: NodeRequest;
+  readonly res?: ServerResponse;
+  /** Given for a request that is made within the process. */
+  readonly inProcess?: {
+    readonly address: string | undefined;
+    /** Takes a stream of results as it is, in place of a response that spells it out. */
+    readonly takeStream: (results: AsyncIterable<FormattedExecutionResult>) => void;
+  };
 }
 
-export type GatewayPlugin = Plugin<object, ServerContext>;
+/** What the hooks of one operation get. The operations of a batch have one `state`. */
+export interface OperationContext extends ServerContext, GraphqlContext {
+  /** From the end of parsing on. The members of `GraphqlContext` follow validation. */
+  readonly definition: OperationDefinitionNode;
+  /** The one that was served when the operation began. */
+  readonly served: ServedSchema;
+}
+
+export type GatewayPlugin = Plugin<OperationContext, ServerContext>;
 
 export function toResponse({ body, status, headers }: Answer, fetchAPI: FetchAPI): Response {
   return new fetchAPI.Response(body, { status, headers });
 }
 
-export function errorResponse(error: unknown, exchange: Exchange, fetchAPI: FetchAPI): Response {
-  return toResponse(answerErrors([error], exchange), fetchAPI);
-}
-
-interface Step {
-  readonly request: Request;
-  readonly serverContext: ServerContext;
-  readonly fetchAPI: FetchAPI;
-}
+type RequestEvent = Parameters<NonNullable<GatewayPlugin['onRequest']>>[0];
 
 /**
  * A plugin that sees the requests of some routes before Yoga parses them. It ends a request by
@@ -32,16 +47,16 @@ interface Step {
  */
 export function onRoutes(
   isMine: (route: Route) => boolean,
-  step: (event: Step) => Promise<Response | undefined>,
+  handle: (event: RequestEvent) => Promise<Response | undefined>,
 ): GatewayPlugin {
   return {
     onRequest(event) {
-      const { route, exchange } = event.serverContext;
-      if (!isMine(route)) return undefined;
-      return step(event).then(
+      const { state } = event.serverContext;
+      if (!isMine(state.route)) return undefined;
+      return handle(event).then(
         (response) => response && event.endResponse(response),
         // Answered here, since an error thrown past Yoga would get no CORS headers.
-        (error: unknown) => event.endResponse(errorResponse(error, exchange, event.fetchAPI)),
+        (error: unknown) => event.endResponse(refusalResponse(error, state, event.fetchAPI)),
       );
     },
   };

@@ -1,10 +1,19 @@
-import { admit, type AdmissionParts } from '../callers/admission.js';
+import type { GatewayParts } from '../gateway-parts.js';
 import { onRoutes, type GatewayPlugin } from './gateway-plugin.js';
 
-/** Guards every request that gets this far, whatever its route. */
-export function useAdmission(parts: AdmissionParts): GatewayPlugin {
+/** Guards every request that gets this far, whatever its route, before its body is read. */
+export function useAdmission({ admission, telemetry }: GatewayParts): GatewayPlugin {
   return onRoutes(
     () => true,
-    ({ serverContext }) => admit(serverContext.exchange, parts),
+    async ({ request: { headers }, serverContext: { state } }) => {
+      await admission.admit({
+        headers,
+        address: state.address,
+        signal: state.signal,
+        onCall: (report) => telemetry.called(state, report),
+        onLogin: (admitted) => (state.admitted = admitted),
+      });
+      return undefined;
+    },
   );
 }

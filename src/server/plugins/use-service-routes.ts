@@ -1,6 +1,6 @@
 import { HttpRefusal } from '../errors/http-refusal.js';
 import type { GatewayParts } from '../gateway-parts.js';
-import { isCallerRoute } from '../http/route-of.js';
+import { isCallerRoute } from '../request-state.js';
 import { onRoutes, type GatewayPlugin } from './gateway-plugin.js';
 
 /** Answers every route that needs no login: the probes, the metrics, and what is not found. */
@@ -8,8 +8,9 @@ export function useServiceRoutes(parts: GatewayParts): GatewayPlugin {
   const endpoint = `${parts.config.basePath}/graphql`;
   return onRoutes(
     (route) => !isCallerRoute(route),
-    async ({ serverContext: { route }, fetchAPI: { Response } }) => {
-      if (route === 'healthz') return new Response(null);
+    async ({ serverContext, fetchAPI: { Response } }) => {
+      const { route } = serverContext.state;
+      if (route === 'healthz') return new Response(null, { headers: { 'x-yoga-id': 'yoga' } });
       if (route === 'root')
         return new Response(null, { status: 302, headers: { location: endpoint } });
       if (route === 'readyz') {

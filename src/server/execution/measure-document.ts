@@ -24,25 +24,59 @@ interface Level {
   nesting: number;
 }
 
+/** What a document, or all those of a batch, count against the limits. */
+export interface DocumentSize {
+  readonly tokens: number;
+  readonly fields: number;
+  readonly aliases: number;
+  readonly mergeCost: number;
+  /** The number of fields under the largest root field. */
+  readonly width: number;
+  /** How often it asks for the whole schema. */
+  readonly schemas: number;
+}
+
 /**
- * Refuses a document that is too costly to validate or run, and returns the number of fields
- * under its largest root field.
+ * Refuses a document that is too costly to validate or run, and stops as soon as that is clear.
  *
  * This comes before validation, whose time grows with the square of repeated fields. So it cannot
  * be a validation rule, as the published limiters are, and it must bear with cycles and unknown
- * fragments. Each step counts against MAX_FIELDS, which bounds the walk itself.
+ * fragments. Each selection counts against MAX_FIELDS, which bounds the walk itself.
  */
-export function checkDocumentLimits(document: DocumentNode, limits: Limits): number {
-  const meter = new DocumentMeter(document, limits);
-  meter.measure();
-  return meter.largestRoot;
+export function measureDocument(document: DocumentNode, limits: Limits): DocumentSize {
+  return new DocumentMeter(document, limits).measure();
+}
+
+/** The size of a batch with one more document in it. Refuses it as it would one such document. */
+export function addSizes(batch: DocumentSize, next: DocumentSize, limits: Limits): DocumentSize {
+  const sum = {
+    tokens: batch.tokens + next.tokens,
+    fields: batch.fields + next.fields,
+    // Each further copy of the schema costs what an alias for it would.
+    aliases:
+      batch.aliases + next.aliases + (batch.schemas && next.schemas && INTROSPECTION_ALIAS_WEIGHT),
+    mergeCost: batch.mergeCost + next.mergeCost,
+    width: Math.max(batch.width, next.width),
+    schemas: batch.schemas + next.schemas,
+  };
+  const checks = [
+    [sum.tokens, 'tokens', 'MAX_TOKENS', limits.maxTokens],
+    [sum.fields, 'fields', 'MAX_FIELDS', limits.maxFields],
+    [sum.aliases, 'aliases', 'MAX_ALIASES', limits.maxAliases],
+    [sum.mergeCost, 'repeated fields', 'MAX_MERGE_COST', limits.maxMergeCost],
+  ] as const;
+  for (const [count, what, setting, limit] of checks) {
+    if (count > limit) throw limitExceeded(`The batch has more ${what}`, setting, limit);
+  }
+  return sum;
 }
 
 class DocumentMeter {
-  largestRoot = 1;
+  private width = 1;
   private selections = 0;
   private aliases = 0;
   private mergeCost = 0;
+  private schemas = 0;
   private readonly fragments = new Map<string, FragmentDefinitionNode>();
   private readonly reached = new Set<SelectionSetNode>();
 
@@ -51,7 +85,7 @@ class DocumentMeter {
     private readonly limits: Limits,
   ) {}
 
-  measure(): void {
+  measure(): DocumentSize {
     const { definitions } = this.document;
     const operations = definitions.filter((node) => node.kind === Kind.OPERATION_DEFINITION);
     const fragments = definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
@@ -60,6 +94,8 @@ class DocumentMeter {
     for (const { selectionSet } of [...operations, ...fragments]) {
       if (!this.reached.has(selectionSet)) this.walk([selectionSet], 1, false);
     }
+    const { selections: fields, aliases, mergeCost, width, schemas } = this;
+    return { tokens: this.document.tokenCount ?? 0, fields, aliases, mergeCost, width, schemas };
   }
 
   private walk(sets: readonly SelectionSetNode[], depth: number, inIntrospection: boolean): void {
@@ -74,13 +110,14 @@ class DocumentMeter {
       this.addMergeCost(((repeats.length - 1) * weight * level.nesting) / 2);
       const name = repeats[0]?.name.value;
       const isIntrospection = inIntrospection || INTROSPECTION_FIELDS.has(name ?? '');
+      if (name === '__schema' || name === '_service') this.schemas += 1;
       if (repeats.some(({ alias }) => alias)) {
         const heavyWeight = name === '__type' ? TYPE_ALIAS_WEIGHT : INTROSPECTION_ALIAS_WEIGHT;
         this.addAliases(isIntrospection ? heavyWeight : 1);
       }
       const inner = repeats.flatMap(({ selectionSet }) => selectionSet ?? []);
       if (inner.length > 0) this.walk(inner, depth + 1, isIntrospection);
-      if (depth === 1) this.largestRoot = Math.max(this.largestRoot, this.selections - before);
+      if (depth === 1) this.width = Math.max(this.width, this.selections - before);
     }
   }
 

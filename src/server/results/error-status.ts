@@ -1,7 +1,7 @@
 import { GraphQLError } from 'graphql';
 import type { ErrorCode, GatewayError } from '../../wapi/gateway-error.js';
-import type { Exchange } from '../exchange.js';
-import { HttpRefusal, type HeaderMap } from './http-refusal.js';
+import { HttpRefusal, type HeaderMap } from '../errors/http-refusal.js';
+import { accepts, type RequestState } from '../request-state.js';
 
 export interface HttpOutcome {
   readonly status: number;
@@ -24,22 +24,39 @@ const STATUS_BY_CODE: Readonly<Record<ErrorCode, number>> = {
   GRID_ERROR: 502,
 };
 
-/** The status of a request that has no result, only this error. */
-export function refusalOutcome(cause: GatewayError, exchange: Exchange): HttpOutcome {
+export const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';
+
+/** The status of a request that has no result: `error` is its first error, and `cause` the cause. */
+export function refusalOutcome(
+  error: unknown,
+  cause: GatewayError,
+  state: RequestState,
+): HttpOutcome {
+  // Yoga and plugins mark what they refuse of the HTTP request itself, such as its method.
+  const { status, headers, spec } = (error instanceof GraphQLError && error.extensions.http) || {};
+  if (status !== undefined && !spec) return { status, headers };
+  const outcome = outcomeOfCause(cause, state);
+  // By GraphQL over HTTP, clients of plain JSON expect a 200 for a fault in the document.
+  const isInDocument =
+    outcome.status === 400 && !(cause instanceof HttpRefusal) && state.kind !== 'file';
+  return isInDocument && !accepts(state.request, GRAPHQL_RESPONSE_TYPE) ? { status: 200 } : outcome;
+}
+
+function outcomeOfCause(cause: GatewayError, state: RequestState): HttpOutcome {
   if (cause instanceof HttpRefusal) {
     return { status: cause.status, headers: { ...cause.headers, ...retryAfter(cause) } };
   }
   // Past admission, a refused login is the service account's, which the caller cannot mend.
   const status = STATUS_BY_CODE[cause.code === 'UNAUTHENTICATED' ? 'GRID_ERROR' : cause.code];
   const isRetryable = status >= 500 || cause.retryAfterSeconds !== undefined;
-  if (isRetryable && exchange.mayHaveWritten) return { status: STATUS_BY_CODE.OUTCOME_UNKNOWN };
-  return overloadOutcome([cause], exchange) ?? { status };
+  if (isRetryable && state.mayHaveWritten) return { status: STATUS_BY_CODE.OUTCOME_UNKNOWN };
+  return overloadOutcome([cause], state) ?? { status };
 }
 
 /** A 503 invites the whole request again, which must never repeat a write. */
 export function overloadOutcome(
   causes: readonly GatewayError[],
-  { mayHaveWritten }: Exchange,
+  { mayHaveWritten }: RequestState,
 ): HttpOutcome | undefined {
   const overload = causes.find(({ retryAfterSeconds }) => retryAfterSeconds !== undefined);
   return overload && !mayHaveWritten ? { status: 503, headers: retryAfter(overload) } : undefined;
@@ -48,10 +65,4 @@ export function overloadOutcome(
 function retryAfter({ retryAfterSeconds }: GatewayError): HeaderMap | undefined {
   if (retryAfterSeconds === undefined) return undefined;
   return { 'retry-after': String(Math.max(1, Math.ceil(retryAfterSeconds))) };
-}
-
-/** Yoga marks what it refuses of the HTTP request itself, such as a body that is not JSON. */
-export function yogaOutcome(error: unknown): HttpOutcome | undefined {
-  const { status, headers } = (error instanceof GraphQLError && error.extensions.http) || {};
-  return status === undefined ? undefined : { status, headers };
 }

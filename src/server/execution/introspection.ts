@@ -1,0 +1,147 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import {
+  execute,
+  Kind,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { BYTES_PER_CHARACTER } from './check-document.js';
+
+const CACHE_BYTES = 32 * 1024 * 1024;
+/** How much is done before other requests get a turn: a few milliseconds of work. */
+const MEMBERS_A_TURN = 300;
+const CHARACTERS_A_TURN = 200_000;
+
+/** A result as it goes out. */
+export interface Serialized {
+  readonly plain: Buffer<ArrayBuffer>;
+  readonly gzipped: Buffer<ArrayBuffer>;
+}
+
+interface Kept extends Serialized {
+  readonly data: NonNullable<ExecutionResult['data']>;
+}
+
+const keptByData = new WeakMap<object, Serialized>();
+
+/** The bytes of a result that holds this very data and nothing else, if they are kept. */
+export function serializedFor(data: ExecutionResult['data']): Serialized | undefined {
+  return data ? keptByData.get(data) : undefined;
+}
+
+/** It asks about the schema alone, so its result is the same for everyone. */
+export function isIntrospection({ selectionSet }: OperationDefinitionNode): boolean {
+  return selectionSet.selections.every(
+    (field) => field.kind === Kind.FIELD && field.name.value.startsWith('__'),
+  );
+}
+
+/** Introspection takes megabytes and most of a second, and editors ask for it over and over. */
+export class Introspections {
+  private readonly underWay = new Map<OperationDefinitionNode, Promise<ExecutionResult>>();
+  private readonly kept = new LRUCache<OperationDefinitionNode, Kept>({
+    max: 100,
+    maxSize: CACHE_BYTES,
+    sizeCalculation: ({ plain, gzipped }, { loc }) =>
+      plain.length + gzipped.length + (loc?.source.body.length ?? 0) * BYTES_PER_CHARACTER,
+  });
+
+  async run(args: ExecutionArgs, definition: OperationDefinitionNode): Promise<ExecutionResult> {
+    if (definition.variableDefinitions?.length) return executeInTurns(args);
+    const kept = this.kept.get(definition);
+    if (kept) return { data: kept.data };
+    let result = this.underWay.get(definition);
+    if (!result) {
+      result = this.runAndKeep(args, definition).finally(() => this.underWay.delete(definition));
+      this.underWay.set(definition, result);
+    }
+    return { ...(await result) };
+  }
+
+  private async runAndKeep(
+    args: ExecutionArgs,
+    definition: OperationDefinitionNode,
+  ): Promise<ExecutionResult> {
+    const result = await executeInTurns(args);
+    if (result.errors || !result.data) return result;
+    const plain = await stringifyInTurns(result);
+    const data = readOnDemand(plain, Object.keys(result.data));
+    const kept = { data, plain, gzipped: await promisify(gzip)(plain) };
+    keptByData.set(data, kept);
+    this.kept.set(definition, kept);
+    return { data };
+  }
+}
+
+/** As objects the data takes many times the memory of its text, and only a plugin looks into it. */
+function readOnDemand(plain: Buffer, fields: readonly string[]): Kept['data'] {
+  const parse: (text: string) => { data: Kept['data'] } = JSON.parse;
+  const getters = fields.map((field): [string, PropertyDescriptor] => [
+    field,
+    { enumerable: true, get: () => parse(plain.toString()).data[field] },
+  ]);
+  return Object.defineProperties({}, Object.fromEntries(getters));
+}
+
+/**
+ * `__schema.types` lists the values of the schema's type map, and graphql-js waits for an entry
+ * that is a promise. So it is shown a schema whose types arrive a few at a time.
+ */
+async function executeInTurns(args: ExecutionArgs): Promise<ExecutionResult> {
+  const { schema } = args;
+  const getTypeMap = (): Record<string, Promise<GraphQLNamedType>> => {
+    let turn = Promise.resolve();
+    let members = 0;
+    const entries = Object.values(schema.getTypeMap()).map((type) => {
+      members += 1 + ('getFields' in type ? Object.keys(type.getFields()).length : 0);
+      if (members > MEMBERS_A_TURN) {
+        turn = turn.then(() => nextTurn());
+        members = 0;
+      }
+      return [type.name, turn.then(() => type)] as const;
+    });
+    return Object.fromEntries(entries);
+  };
+  const slowed = new Proxy<GraphQLSchema>(schema, {
+    get(target, name): unknown {
+      if (name === 'getTypeMap') return getTypeMap;
+      return name === 'getType' ? target.getType.bind(target) : Reflect.get(target, name);
+    },
+  });
+  return execute({ ...args, schema: slowed });
+}
+
+async function stringifyInTurns(result: ExecutionResult): Promise<Buffer<ArrayBuffer>> {
+  const chunks: Buffer[] = [];
+  let text = '';
+  // The entries of `data.__schema.types` lie four levels down.
+  for (const piece of piecesOf(result, 4)) {
+    text += piece;
+    if (text.length < CHARACTERS_A_TURN) continue;
+    chunks.push(Buffer.from(text));
+    text = '';
+    await nextTurn();
+  }
+  return Buffer.concat([...chunks, Buffer.from(text)]);
+}
+
+/** The JSON of plain data, cut at its members down to `levels`. */
+function* piecesOf(value: unknown, levels: number): Generator<string> {
+  if (levels === 0 || typeof value !== 'object' || value === null) {
+    yield JSON.stringify(value);
+    return;
+  }
+  const isList = Array.isArray(value);
+  yield isList ? '[' : '{';
+  for (const [index, [name, member]] of Object.entries(value).entries()) {
+    yield `${index === 0 ? '' : ','}${isList ? '' : `${JSON.stringify(name)}:`}`;
+    yield* piecesOf(member, levels - 1);
+  }
+  yield isList ? ']' : '}';
+}
