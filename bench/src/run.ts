@@ -27,8 +27,8 @@ const SCENARIOS = [
   introspection,
   soak,
 ];
-const FULL: Effort = { rounds: 5, burstMs: 2000, soakMs: 600_000 };
-const QUICK: Effort = { rounds: 1, burstMs: 1000, soakMs: 20_000 };
+const FULL: Effort = { isQuick: false, rounds: 5, burstMs: 2000, soakMs: 600_000 };
+const QUICK: Effort = { isQuick: true, rounds: 1, burstMs: 1000, soakMs: 20_000 };
 
 const command = new Command('npm run bench --')
   .description('Measures the gateway beside other ways to call WAPI, on loopback.')
@@ -82,9 +82,9 @@ for (const scenario of chosen) {
   const outcome = await scenario.run({ lab, effort, snapshotFile }).finally(() => lab.close());
   console.log(table(outcome.table));
   if (outcome.panel) panels.push({ title, ...outcome.panel });
-  for (const { measure, target, measured, isMet } of outcome.checks) {
+  for (const { measure, target, measured, isMet, isCount } of outcome.checks) {
     summary.push([title, measure, target, measured, isMet ? 'yes' : 'NO']);
-    if (!isMet && !options.quick) process.exitCode = 1;
+    if (!isMet && (isCount || !options.quick)) process.exitCode = 1;
   }
 }
 console.log(`\n## Targets\n\n${table(summary)}`);

@@ -1,8 +1,11 @@
-import type { Simulator } from '../../../dist/index.js';
+import type { Simulator, SimulatorOptions } from '../../../dist/index.js';
 
 export interface GridPlan {
   readonly latencyMs?: number;
   readonly memberLatencyMs?: number;
+  /** The calls that the grid works on at once. */
+  readonly workers?: number;
+  readonly behaviour?: SimulatorOptions['behaviour'];
   /** A snapshot to serve in place of the simulator's own catalog. */
   readonly catalogFile?: string;
   /** /24 networks, each with 20 leases, 2 ranges and 5 fixed addresses. */

@@ -1,11 +1,12 @@
 import type { GridPlan } from './grid-data.js';
+import { RedisProcess } from './redis-process.js';
 import { ServerProcess, type Launch } from './server-process.js';
 
 export const ADMIN = { name: 'admin', password: 'infoblox' };
 
 /** Starts the servers of one scenario, and stops them all at its end. */
 export class Lab {
-  private readonly servers: ServerProcess[] = [];
+  private readonly servers: (ServerProcess | RedisProcess)[] = [];
 
   constructor(
     /** Without it, a gateway reads the simulator's smaller schema. */
@@ -26,7 +27,11 @@ export class Lab {
   }
 
   /** `wapi-graphql serve` with its defaults: each request is authenticated, counted and logged. */
-  gateway(grid: ServerProcess, settings: Launch['env'] = {}): Promise<ServerProcess> {
+  gateway(
+    grid: Pick<ServerProcess, 'origin'>,
+    settings: Launch['env'] = {},
+    nodeFlags: readonly string[] = [],
+  ): Promise<ServerProcess> {
     return this.start({
       script: new URL('../../../dist/cli/main.js', import.meta.url),
       args: ['serve'],
@@ -39,8 +44,14 @@ export class Lab {
         RATE_LIMIT: '100000000',
         ...settings,
       },
-      nodeFlags: this.gatewayFlags,
+      nodeFlags: [...this.gatewayFlags, ...nodeFlags],
     });
+  }
+
+  async redis(): Promise<RedisProcess> {
+    const redis = await RedisProcess.start();
+    this.servers.push(redis);
+    return redis;
   }
 
   async close(): Promise<void> {

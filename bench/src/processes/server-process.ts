@@ -49,10 +49,20 @@ export class ServerProcess {
     return usageShape.parse(await this.nextMessage());
   }
 
-  /** Switches a simulator's delays off or on. The probe's answer shows that it has been heard. */
-  async tell(order: 'hurry' | 'delay'): Promise<void> {
+  /** Switches a simulator's delays off or on, or ends its sessions. The probe's answer shows that it has been heard. */
+  async tell(order: 'hurry' | 'delay' | 'expire'): Promise<void> {
     this.child.send(order);
     await this.nextMessage();
+  }
+
+  signal(name: NodeJS.Signals): void {
+    this.child.kill(name);
+  }
+
+  /** Ends the process as a crash would. */
+  async kill(): Promise<void> {
+    this.signal('SIGKILL');
+    await once(this.ended.signal, 'abort');
   }
 
   async stop(): Promise<void> {

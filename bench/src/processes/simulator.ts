@@ -7,10 +7,13 @@ const plan = parseAs<GridPlan>(process.argv[2] ?? '');
 let isDelayed = true;
 process.on('message', (order) => {
   if (order === 'hurry' || order === 'delay') isDelayed = order === 'delay';
+  if (order === 'expire') simulator.expireSessions();
 });
 
 const simulator = await startSimulator({
   empty: true,
+  workers: plan.workers,
+  behaviour: plan.behaviour,
   get latencyMs() {
     return isDelayed ? plan.latencyMs : 0;
   },

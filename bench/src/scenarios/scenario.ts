@@ -2,6 +2,7 @@ import type { Lab } from '../processes/lab.js';
 import type { Outcome } from '../report/outcome.js';
 
 export interface Effort {
+  readonly isQuick: boolean;
   readonly rounds: number;
   /** How long one sample of throughput lasts. */
   readonly burstMs: number;
