@@ -6,6 +6,8 @@ import { Lab } from './processes/lab.js';
 import { drawChart, type Panel } from './report/draw-chart.js';
 import { figure, table, whole } from './report/format.js';
 import { creates } from './scenarios/creates.js';
+import { faults } from './scenarios/faults.js';
+import { heavy } from './scenarios/heavy.js';
 import { hosts } from './scenarios/hosts.js';
 import { introspection } from './scenarios/introspection.js';
 import { lookUp, page } from './scenarios/overhead.js';
@@ -25,6 +27,8 @@ const SCENARIOS = [
   paging,
   start,
   introspection,
+  heavy,
+  faults,
   soak,
 ];
 const FULL: Effort = { isQuick: false, rounds: 5, burstMs: 2000, soakMs: 600_000 };

@@ -12,6 +12,8 @@ export interface GridPlan {
   readonly networks?: number;
   /** Spread evenly over the zones, and over the networks if there are any. */
   readonly hosts?: number;
+  /** Leaves the networks' addresses free. */
+  readonly areHostsOutsideNetworks?: boolean;
   readonly callers?: number;
 }
 
@@ -59,14 +61,15 @@ function seedNetwork({ seed }: Simulator, number: number): void {
   }
 }
 
-export function seedGrid(simulator: Simulator, { networks = 0, hosts = 0 }: GridPlan): void {
+export function seedGrid(simulator: Simulator, plan: GridPlan): void {
+  const { networks = 0, hosts = 0 } = plan;
   for (let number = 0; number < ZONES; number++) {
     simulator.seed('zone_auth', { fqdn: zoneName(number), comment: `Site ${number}` });
   }
   for (let number = 0; number < networks; number++) seedNetwork(simulator, number);
   for (let number = 0; number < hosts; number++) {
     const ipv4addr =
-      networks > 0
+      networks > 0 && !plan.areHostsOutsideNetworks
         ? `10.0.${number % networks}.${1 + Math.floor(number / networks)}`
         : addressIn(100, number);
     simulator.seed('record:host', {

@@ -55,7 +55,7 @@ export class Lab {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.servers.map((server) => server.stop()));
+    await Promise.all(this.servers.splice(0).map((server) => server.stop()));
   }
 
   private own(file: string, argument: string): Promise<ServerProcess> {
