@@ -13,10 +13,34 @@ export interface WapiCall {
   readonly effect: 'read' | 'write';
 }
 
+export interface CallOptions {
+  /** Aborted when nobody waits for the answers any more. Reads that have not left are dropped. */
+  readonly signal?: AbortSignal | undefined;
+  /** Such calls give way to others, and their batches stay whole. For polling and long scans. */
+  readonly isBackground?: boolean | undefined;
+}
+
+/** How one batch of reads is to be sent. */
+export interface BatchPlan {
+  /** The calls to spread its members over, side by side. */
+  readonly calls: number;
+  /** To be called when every member has been answered without an error. */
+  readonly done: () => void;
+}
+
+export interface BatchPlanner {
+  /** `kinds` is equal for batches whose members cost the grid about the same. */
+  plan(kinds: string, members: number, fewestCalls: number): BatchPlan;
+}
+
 /** One caller's way to the grid. */
 export interface WapiConnection {
   /** Equal for connections that the grid treats as the same login. Holds no secret. */
   readonly identity: string;
+  /** Absent where batches are to stay as large as they may be. */
+  readonly batchPlanner?: BatchPlanner | undefined;
   /** Resolves to the body of a 2xx answer (null when empty); rejects with a GatewayError. */
   send(call: WapiCall): Promise<Json>;
+  /** The same login and caller, with the given options replaced. */
+  withOptions(changes: CallOptions): WapiConnection;
 }

@@ -27,6 +27,8 @@ interface GatewayErrorDetails {
   readonly wapi?: WapiRefusal | undefined;
   /** Set when the gateway is overloaded and the same request may succeed later. */
   readonly retryAfterSeconds?: number | undefined;
+  /** Set when the grid may still be running a write. Resolves once it is taken to have stopped. */
+  readonly writeEnded?: Promise<void> | undefined;
 }
 
 /** An error whose message is a sentence that any caller may read. */
@@ -34,6 +36,7 @@ export class GatewayError extends Error {
   override readonly name = 'GatewayError';
   readonly wapi: WapiRefusal | undefined;
   readonly retryAfterSeconds: number | undefined;
+  readonly writeEnded: Promise<void> | undefined;
 
   constructor(
     readonly code: ErrorCode,
@@ -43,6 +46,7 @@ export class GatewayError extends Error {
     super(message);
     this.wapi = details.wapi;
     this.retryAfterSeconds = details.retryAfterSeconds;
+    this.writeEnded = details.writeEnded;
   }
 
   get extensions(): { code: ErrorCode; wapi?: WapiRefusal } {

@@ -39,7 +39,8 @@ export class GridLink {
     const budget = new LoginBudget(sharedPermits);
     this.authenticator = new Authenticator(this.pool, this.gate, budget, this.sessions);
     // The operator's own account must not have to compete with strangers for its first login.
-    if (account) this.sessions.setProven(this.sessions.find(account), true);
+    for (const own of [account ?? [], options.accounts ?? []].flat())
+      this.sessions.setProven(this.sessions.find(own), true);
   }
 
   async close(): Promise<void> {
@@ -68,6 +69,7 @@ export class GridLink {
           json: undefined,
           timeoutMs: LOGOUT_TIMEOUT_MS,
           caller: session.identity,
+          isBackground: false,
           signal: undefined,
         },
       );

@@ -39,6 +39,8 @@ export interface GridOptions extends TlsOptions, Partial<GridLimits> {
   readonly version?: string | undefined;
   /** The service account. */
   readonly account?: Credentials | undefined;
+  /** `WAPI_ACCOUNTS`: the operator's further accounts. */
+  readonly accounts?: readonly Credentials[] | undefined;
   /** The version of the snapshot that the gateway starts from, which spares asking the grid. */
   readonly snapshotVersion?: string | undefined;
   /** What the replicas share, where there are several. */
@@ -52,4 +54,12 @@ export function limitsOf(options: GridOptions): GridLimits {
     queueSize: options.queueSize ?? DEFAULT_GRID_LIMITS.queueSize,
     maxSessions: options.maxSessions ?? DEFAULT_GRID_LIMITS.maxSessions,
   };
+}
+
+/** A short WAPI_TIMEOUT_MS makes the gateway impatient, but does not make the grid any quicker. */
+const LEAST_WAIT_FOR_LATE_ANSWER_MS = 15_000;
+
+/** How long after it was sent a write that has timed out is taken to be still running. */
+export function longestWriteMs(timeoutMs: number): number {
+  return timeoutMs + Math.max(timeoutMs, LEAST_WAIT_FOR_LATE_ANSWER_MS);
 }

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { GridRequest } from './sessions/authenticator.js';
 import { countMembers, type CallReport } from './call-report.js';
 import { callTarget } from './transport/call-target.js';
-import type { WapiCall, WapiConnection } from './connection.js';
+import type { CallOptions, WapiCall, WapiConnection } from './connection.js';
 import { NoAnswerError } from './transport/exchange.js';
 import type { FileAnswer, TransferRequest } from './transport/file-channel.js';
 import { GatewayError } from './gateway-error.js';
@@ -19,6 +19,8 @@ export interface ConnectOptions {
   readonly caller?: string | undefined;
   /** Aborted when the caller hangs up. */
   readonly signal?: AbortSignal | undefined;
+  /** Its calls give way to others, and are never split. For polling and long scans. */
+  readonly isBackground?: boolean | undefined;
   readonly onCall?: ((report: CallReport) => void) | undefined;
 }
 
@@ -76,6 +78,17 @@ export class SessionConnection implements WapiConnection {
     }
   }
 
+  withOptions(changes: CallOptions): SessionConnection {
+    const options = { ...this.options, ...changes };
+    return new SessionConnection(this.link, this.session, this.caller, options);
+  }
+
+  /** Makes shutdown wait for a file transfer and its token steps, until the result is called. */
+  beginTransfer(): () => void {
+    this.link.work.begin();
+    return () => this.link.work.end();
+  }
+
   /** The same connection for cleaning up, which must go on after a hang-up. */
   ignoringHangUp(): SessionConnection {
     const options = { onCall: this.options.onCall };
@@ -104,6 +117,7 @@ export class SessionConnection implements WapiConnection {
       json: call.body === undefined ? undefined : JSON.stringify(call.body),
       timeoutMs,
       caller: this.caller,
+      isBackground: this.options.isBackground ?? false,
       signal: call.effect === 'read' ? this.options.signal : undefined,
     };
     for (let attempt = 0; ; attempt += 1) {

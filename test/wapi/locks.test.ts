@@ -1,7 +1,7 @@
 import { setImmediate as tick } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
 import { createCoordination } from '../../src/server/redis/coordination.js';
-import { createLocks } from '../../src/wapi/protection/permit-locks.js';
+import { createLocks } from '../../src/wapi/locks.js';
 import { times } from './scripted-grid.js';
 
 it('runs one holder of a key at a time, whatever the order of its keys', async () => {

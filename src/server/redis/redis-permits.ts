@@ -1,64 +1,103 @@
-import type { Redis } from 'ioredis';
 import { Mutex, Semaphore, type LockOptions } from 'redis-semaphore';
-import type { Permits, Release, Stock } from '../../wapi/protection/permits.js';
-import { KEY_PREFIX } from './connect-redis.js';
+import type { Permits, Quota, Release } from '../../wapi/protection/permits.js';
+import { KEY_PREFIX, type RedisConnection } from './connect-redis.js';
 
 /** How long the permits of a replica that died stay taken. */
 const LEASE_MS = 15_000;
+/** Short, since it holds up every replica, and to lose it costs only a turn. */
+const NEXT_IN_LINE_LEASE_MS = 900;
 const POLL_MS = 5;
 
 // The library renews a lease from a timer, where an error from Redis would end the process.
 const tryAgainLater = (): boolean => true;
 
-class LeasedMutex extends Mutex {
+class MutexLease extends Mutex {
   protected override _refresh(): Promise<boolean> {
     return super._refresh().catch(tryAgainLater);
   }
+
+  /** Unlike `release`, this also undoes an attempt whose answer was lost. */
+  giveBack(): Promise<void> {
+    this.stopRefresh();
+    this._acquired = false;
+    return this._release();
+  }
 }
 
-class LeasedSemaphore extends Semaphore {
+class SemaphoreLease extends Semaphore {
   protected override _refresh(): Promise<boolean> {
     return super._refresh().catch(tryAgainLater);
+  }
+
+  giveBack(): Promise<void> {
+    this.stopRefresh();
+    this._acquired = false;
+    return this._release();
   }
 }
 
 /** Permits that all replicas draw from. */
 export class RedisPermits implements Permits {
-  constructor(
-    private readonly redis: Redis,
-    private readonly onWarning: (message: string) => void,
-  ) {}
+  constructor(private readonly redis: RedisConnection) {}
 
-  /**
-   * Waiters poll, so a replica that gives a permit back would win it again every time. To prevent
-   * that, whoever is next holds a turnstile, which the one who just released must pass as well.
-   */
-  async acquire({ name, size }: Stock, waitMs: number): Promise<Release | undefined> {
-    const deadline = performance.now() + waitMs;
-    const leaveTurnstile = await this.take({ name: `next:${name}`, size: 1 }, waitMs);
-    if (!leaveTurnstile) return undefined;
+  async acquire(quota: Quota, giveUp: AbortSignal): Promise<Release | undefined> {
+    let attempt: Promise<Release | undefined> | undefined;
     try {
-      return await this.take({ name, size }, Math.max(POLL_MS, deadline - performance.now()));
-    } finally {
-      leaveTurnstile();
+      return await this.redis.unlessAway(() => (attempt = this.acquireInTurn(quota, giveUp)));
+    } catch (error) {
+      attempt?.then((release) => release?.()).catch(() => undefined);
+      throw error;
     }
   }
 
-  private async take({ name, size }: Stock, waitMs: number): Promise<Release | undefined> {
+  /**
+   * Waiters poll, so a replica that gives a permit back would win it again every time. To prevent
+   * that, only the holder of a mutex may ask, and the one who just released must get that as well.
+   */
+  private async acquireInTurn(
+    { name, size }: Quota,
+    giveUp: AbortSignal,
+  ): Promise<Release | undefined> {
+    const { client, onWarning } = this.redis;
+    const turn = leaseOptions(NEXT_IN_LINE_LEASE_MS, () => undefined);
+    const endTurn = await this.take(
+      new MutexLease(client, `${KEY_PREFIX}:next:${name}`, turn),
+      giveUp,
+    );
+    if (!endTurn) return undefined;
     const key = `${KEY_PREFIX}:${name}`;
-    const options: LockOptions = {
-      acquireTimeout: waitMs,
-      retryInterval: POLL_MS,
-      lockTimeout: LEASE_MS,
-      refreshInterval: LEASE_MS / 3,
-      onLockLost: () => this.onWarning(`Redis forgot the permit "${name}" while it was in use.`),
-    };
-    const lease =
-      size === 1
-        ? new LeasedMutex(this.redis, key, options)
-        : new LeasedSemaphore(this.redis, key, size, options);
-    if (!(await lease.tryAcquire())) return undefined;
-    // A lease that cannot be given back runs out.
-    return () => void lease.release().catch(() => undefined);
+    const options = leaseOptions(LEASE_MS, () =>
+      onWarning(`Redis forgot the permit "${name}" while it was in use.`),
+    );
+    try {
+      return await this.take(new SemaphoreLease(client, key, size, options), giveUp);
+    } finally {
+      endTurn();
+    }
   }
+
+  private async take(
+    lease: MutexLease | SemaphoreLease,
+    giveUp: AbortSignal,
+  ): Promise<Release | undefined> {
+    const release = (): void => this.redis.release(() => lease.giveBack());
+    try {
+      return (await lease.tryAcquire(giveUp)) ? release : undefined;
+    } catch (error) {
+      if (giveUp.aborted && error === giveUp.reason) return undefined;
+      // A Redis that was only silent runs the command when it wakes.
+      release();
+      throw error;
+    }
+  }
+}
+
+function leaseOptions(leaseMs: number, onLockLost: () => void): LockOptions {
+  return {
+    acquireTimeout: Infinity,
+    retryInterval: POLL_MS,
+    lockTimeout: leaseMs,
+    refreshInterval: leaseMs / 3,
+    onLockLost,
+  };
 }

@@ -19,7 +19,8 @@ export type SendCall = (
  * One failing member fails a whole `/request`, and the error need not say which. The sender tries,
  * in this order, to tell who is at fault:
  *
- * 1. The error names a ref or a view that some members use: those go apart from the rest.
+ * 1. The error names a ref or a view that some members use, or only some members can cause it:
+ *    those go apart from the rest.
  * 2. The batch holds a kind of read that this login has never got through `/request`: one such read
  *    goes as a GET and as a batch of one. If only the GET works, the grid refuses the kind (or
  *    `/request` itself), and such reads go as GETs from then on.
@@ -86,9 +87,16 @@ export class BatchSender {
     isRetry: boolean,
   ): Promise<void> {
     const named = reads.filter((read) => isNamedBy(error, read));
-    let rest = reads.filter((read) => !named.includes(read));
+    const suspects = reads.filter((read) => mayHaveCaused(error, read));
+    if (suspects.length > 0 && suspects.length < reads.length) {
+      const others = reads.filter((read) => !mayHaveCaused(error, read));
+      await Promise.all([this.settle(suspects, true), this.settle(others, isRetry)]);
+      return;
+    }
+
+    let rest = reads.filter((read) => !isNamedBy(error, read));
     if (named.length > 0) this.fail(named, error);
-    else if (!isRetry) rest = await this.probeUntriedKinds(reads, error);
+    else if (!isRetry && suspects.length === 0) rest = await this.probeUntriedKinds(reads, error);
 
     // After a first fault the rest may well be sound. After a second, halving bounds the rounds.
     const mayBeSound = !isRetry && rest.length < reads.length;
@@ -122,7 +130,7 @@ export class BatchSender {
       await this.request([sample]);
     } catch (error) {
       if (!isRefusal(error)) return;
-      if (refusesRequestItself(error)) this.support.recordRefusalOfAll();
+      if (refusesRequestItself(error)) this.support.refusesAll = true;
       else this.support.record(sample, false);
     }
   }
@@ -140,6 +148,11 @@ function isNamedBy({ wapi }: GatewayError, read: Read): boolean {
       ((key === 'view' && wapi?.text === `View ${value} not found`) ||
         (key === 'network_view' && wapi?.text === `Network View ${value} not found`)),
   );
+}
+
+function mayHaveCaused({ wapi }: GatewayError, read: Read): boolean {
+  const isOutsideNetworks = wapi?.text.startsWith('A network was not found') === true;
+  return isOutsideNetworks && /^ipv[46]address$/.test(read.wapiType);
 }
 
 function refusesRequestItself({ wapi }: GatewayError): boolean {

@@ -6,6 +6,7 @@ const MAX_IDENTITIES = 1000;
 
 /** Reads that a grid can be expected to treat alike inside `/request`. */
 export function kindOf(read: Read): string {
+  if (read.withInheritance) return `${read.wapiType} with inheritance`;
   if (read.id !== undefined) return `${read.wapiType} by ref`;
   const hasModifiers = read.search?.some(([key]) => /[!:~<>]$/.test(key));
   return hasModifiers ? `${read.wapiType} with modifiers` : read.wapiType;
@@ -14,7 +15,8 @@ export function kindOf(read: Read): string {
 /** What one login has been seen to get through `/request`. */
 export class BatchSupport {
   private readonly kinds = new Map<string, boolean>();
-  private refusesAll = false;
+  /** Whether the grid refuses `/request` itself. */
+  refusesAll = false;
 
   refuses(read: Read): boolean {
     return this.refusesAll || this.kinds.get(kindOf(read)) === false;
@@ -26,10 +28,6 @@ export class BatchSupport {
 
   record(read: Read, works: boolean): void {
     this.kinds.set(kindOf(read), works);
-  }
-
-  recordRefusalOfAll(): void {
-    this.refusesAll = true;
   }
 }
 

@@ -1,6 +1,6 @@
-import type { WapiCall } from '../connection.js';
+import type { WapiCall, WapiConnection } from '../connection.js';
 import { GatewayError } from '../gateway-error.js';
-import { isJsonList, isJsonObject, type Json, type JsonObject } from '../json.js';
+import { isJsonList, isJsonObject, type Json, type JsonObject, objectOf, textOf } from '../json.js';
 
 /** A search argument. The key is a field or `*Attribute`, followed by its modifiers. */
 export type Term = readonly [key: string, value: Json];
@@ -17,14 +17,30 @@ export interface Read {
   readonly fields: readonly string[];
   /** The grid cuts the answer at this many rows. */
   readonly maxRows?: number;
+  /** Asks for inherited values with their sources, which changes the shapes of those fields. */
+  readonly withInheritance?: boolean;
+  /** Part of a scan, which counts and keeps the rows itself. Its pages are background calls. */
+  readonly isScan?: boolean;
+}
+
+export interface GridPage {
+  readonly rows: readonly JsonObject[];
+  readonly nextPageId: string | undefined;
+}
+
+/** Equal for reads that one answer serves. */
+export function readKey(read: Read): string {
+  const { id, wapiType, search, fields, maxRows, withInheritance, isScan } = read;
+  return JSON.stringify([id ?? wapiType, search, fields, maxRows, withInheritance, isScan]);
 }
 
 type Options = Readonly<Record<string, string | number>>;
 
-function optionsOf({ fields, maxRows }: Read, extraOptions: Options): Options {
+function optionsOf({ fields, maxRows, withInheritance }: Read, extraOptions: Options): Options {
   const options: Record<string, string | number> = {};
   if (fields.length > 0) options._return_fields = fields.join(',');
   if (maxRows !== undefined) options._max_results = maxRows;
+  if (withInheritance) options._inheritance = 'True';
   return Object.assign(options, extraOptions);
 }
 
@@ -54,6 +70,23 @@ export function toCall(read: Read, extraOptions: Options = {}): WapiCall {
     query.push([name, String(value)]);
   }
   return { method: 'GET', path: read.id ?? read.wapiType, query, effect: 'read' };
+}
+
+const PAGING = { _paging: 1, _return_as_object: 1 };
+
+/** Paging is not known to work inside a batch. A page id brings its own search, fields and size. */
+export async function readPage(
+  connection: WapiConnection,
+  read: Read,
+  pageId: string | undefined,
+): Promise<GridPage> {
+  const answer = await connection.send(
+    pageId === undefined
+      ? toCall(read, PAGING)
+      : toCall({ wapiType: read.wapiType, fields: [] }, { ...PAGING, _page_id: pageId }),
+  );
+  const page = objectOf(isJsonList(answer) ? answer[0] : answer);
+  return { rows: rowsIn(page.result), nextPageId: textOf(page.next_page_id) };
 }
 
 /** The objects in the answer to one read, whichever way the grid wrapped them. */

@@ -3,9 +3,13 @@ import DataLoader from 'dataloader';
 import type { WapiConnection } from '../connection.js';
 import type { JsonObject } from '../json.js';
 import { BatchSender, type Outcome, type SendCall } from './batch-sender.js';
-import type { BatchSupport } from './batch-support.js';
-import type { Read } from './read.js';
-import { type GridPage, readPage } from './read-page.js';
+import { type BatchSupport, kindOf } from './batch-support.js';
+import { type GridPage, type Read, readKey, readPage } from './read.js';
+
+/** The most members of a `/request`, unless `WAPI_BATCH_SIZE` is set. */
+export const DEFAULT_BATCH_SIZE = 250;
+/** Published clients send this many members in one call. */
+const LARGEST_PAGE = 1000;
 
 // An answer is held in memory whole, so calls are cut and gated by the rows they may bring back.
 const MAX_ROWS_A_CALL = 60_000;
@@ -25,23 +29,35 @@ export interface ReaderOptions {
 /** The reads of one operation: those that are ready together leave together, equal ones once. */
 export class Reader {
   private readonly slots = new Semaphore(SLOTS);
-  private readonly loader: DataLoader<Read, readonly JsonObject[], string>;
+  private readonly loader = new DataLoader<Read, readonly JsonObject[], string>(
+    (reads) => this.sendBatch(reads),
+    { cacheKeyFn: readKey },
+  );
 
-  constructor(private readonly options: ReaderOptions) {
-    this.loader = new DataLoader((reads) => this.sendBatch(reads), {
-      maxBatchSize: options.batchSize,
-      cacheKeyFn: (read) =>
-        JSON.stringify([read.id ?? read.wapiType, read.search, read.fields, read.maxRows]),
-    });
+  constructor(private readonly options: ReaderOptions) {}
+
+  /** False once the grid is known to refuse `/request` to this login. */
+  get canBatch(): boolean {
+    return !this.options.support.refusesAll;
   }
 
   read(read: Read): Promise<readonly JsonObject[]> {
-    return this.loader.load(read);
+    const rows = this.loader.load(read);
+    return read.isScan ? rows.finally(() => this.loader.clear(read)) : rows;
+  }
+
+  /** Reads the rows of one page in one call, unless `WAPI_BATCH_SIZE` forbids it. Keeps nothing. */
+  async readTogether(reads: readonly Read[]): Promise<Outcome[]> {
+    const { batchSize, countReads } = this.options;
+    countReads(reads.length);
+    return this.sendParts(cut(reads, batchSize === DEFAULT_BATCH_SIZE ? LARGEST_PAGE : batchSize));
   }
 
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
-    this.options.countReads(1);
-    return this.slots.runExclusive(() => readPage(this.options.connection, read, pageId));
+    const { connection, countReads } = this.options;
+    countReads(1);
+    const through = read.isScan ? connection.withOptions({ isBackground: true }) : connection;
+    return this.slots.runExclusive(() => readPage(through, read, pageId));
   }
 
   forget(): void {
@@ -49,8 +65,21 @@ export class Reader {
   }
 
   private async sendBatch(reads: readonly Read[]): Promise<Outcome[]> {
-    this.options.countReads(reads.length);
-    const sent = cutByRows(reads).map((part) =>
+    const { connection, batchSize, countReads } = this.options;
+    countReads(reads.length);
+    const fewest = cut(reads, batchSize);
+    const planner = reads.length > 1 && this.canBatch ? connection.batchPlanner : undefined;
+    const plan = planner?.plan(kindsOf(reads), reads.length, fewest.length);
+    const isSplit = plan !== undefined && plan.calls > fewest.length;
+    const outcomes = await this.sendParts(
+      isSplit ? cut(reads, Math.ceil(reads.length / plan.calls)) : fewest,
+    );
+    if (!outcomes.some((outcome) => outcome instanceof Error)) plan?.done();
+    return outcomes;
+  }
+
+  private async sendParts(parts: readonly Read[][]): Promise<Outcome[]> {
+    const sent = parts.map((part) =>
       new BatchSender(this.sendCall, this.options.support).send(part),
     );
     return (await Promise.all(sent)).flat();
@@ -64,7 +93,7 @@ export class Reader {
     try {
       countRows(0);
       const answers = split(await connection.send(call));
-      countRows(answers.reduce((sum, rows) => sum + rows.length, 0));
+      countRows(answers.reduce((sum, rows, at) => sum + (reads[at]?.isScan ? 0 : rows.length), 0));
       return answers;
     } finally {
       release();
@@ -72,16 +101,22 @@ export class Reader {
   };
 }
 
-function cutByRows(reads: readonly Read[]): Read[][] {
+function kindsOf(reads: readonly Read[]): string {
+  return [...new Set(reads.map(kindOf))].sort().join();
+}
+
+/** Parts in order, each as large as `size` and the rows that a call may bring back allow. */
+function cut(reads: readonly Read[], size: number): Read[][] {
   const parts: Read[][] = [];
+  let part: Read[] = [];
   let rows = Infinity;
   for (const read of reads) {
     rows += read.maxRows ?? 1;
-    if (rows > MAX_ROWS_A_CALL) {
-      parts.push([]);
+    if (rows > MAX_ROWS_A_CALL || part.length >= size) {
+      parts.push((part = []));
       rows = read.maxRows ?? 1;
     }
-    parts.at(-1)?.push(read);
+    part.push(read);
   }
   return parts;
 }

@@ -57,7 +57,7 @@ export class CallGate {
       throw isBrokenCircuitError(error) ? failingFast() : error;
     } finally {
       releaseShared?.();
-      this.queue.leave();
+      this.queue.leave(ticket);
     }
   }
 
@@ -66,7 +66,10 @@ export class CallGate {
     const { concurrency, timeoutMs } = this.limits;
     let release: Release | undefined;
     try {
-      release = await shared.acquire({ name: 'calls', size: concurrency }, timeoutMs);
+      release = await shared.acquire(
+        { name: 'calls', size: concurrency },
+        AbortSignal.timeout(timeoutMs),
+      );
     } catch {
       return undefined;
     }

@@ -1,59 +1,67 @@
-import { Semaphore, withTimeout } from 'async-mutex';
-
-/** Gives a permit back. Never throws. */
+/** Gives back what was acquired. Never throws. */
 export type Release = () => void;
 
-/** A named stock of permits. A lock is a stock of one. */
-export interface Stock {
+/** A named number of permits. */
+export interface Quota {
   readonly name: string;
   readonly size: number;
 }
 
 export interface Permits {
-  /** Resolves to undefined when none came free in time. Rejects when their store is away. */
-  acquire(stock: Stock, waitMs: number): Promise<Release | undefined>;
+  /**
+   * Resolves to undefined when `giveUp` is aborted before a permit comes free. Rejects when the
+   * permits' store is away.
+   */
+  acquire(quota: Quota, giveUp: AbortSignal): Promise<Release | undefined>;
 }
 
-export type Acquire = (waitMs: number) => Promise<Release | undefined>;
+export type Acquire = () => Promise<Release | undefined>;
+
+interface Usage {
+  held: number;
+  readonly waiters: Set<() => void>;
+}
 
 /** Permits within this process, first come, first served. */
 export class LocalPermits implements Permits {
-  private readonly inUse = new Map<string, { semaphore: Semaphore; users: number }>();
+  private readonly usages = new Map<string, Usage>();
 
-  async acquire({ name, size }: Stock, waitMs: number): Promise<Release | undefined> {
-    const entry = this.inUse.get(name) ?? { semaphore: new Semaphore(size), users: 0 };
-    this.inUse.set(name, entry);
-    entry.users += 1;
-    const leave = (): void => {
-      entry.users -= 1;
-      if (entry.users === 0) this.inUse.delete(name);
+  acquire({ name, size }: Quota, giveUp: AbortSignal): Promise<Release | undefined> {
+    const usage = this.usages.get(name) ?? { held: 0, waiters: new Set() };
+    this.usages.set(name, usage);
+    const release = (): void => {
+      const [next] = usage.waiters;
+      if (next) next();
+      else usage.held -= 1;
     };
-    try {
-      const [, release] = await withTimeout(entry.semaphore, waitMs).acquire();
-      return () => {
-        release();
-        leave();
-      };
-    } catch {
-      leave();
-      return undefined;
+    if (usage.held < size) {
+      usage.held += 1;
+      return Promise.resolve(release);
     }
+    if (giveUp.aborted) return Promise.resolve(undefined);
+    return new Promise((resolve) => {
+      const stopWaiting = (outcome: Release | undefined): void => {
+        usage.waiters.delete(admit);
+        giveUp.removeEventListener('abort', leave);
+        resolve(outcome);
+      };
+      const admit = (): void => stopWaiting(release);
+      const leave = (): void => stopWaiting(undefined);
+      usage.waiters.add(admit);
+      giveUp.addEventListener('abort', leave);
+    });
   }
 }
 
-/** Takes several permits in order, within one deadline: all of them or none. */
-export async function acquireAll(
-  steps: readonly Acquire[],
-  waitMs: number,
-): Promise<Release | undefined> {
-  const deadline = performance.now() + waitMs;
+/** Acquires several things in order: all of them or none. */
+export async function acquireAll(parts: readonly Acquire[]): Promise<Release | undefined> {
   const held: Release[] = [];
   const releaseAll = (): void => {
     for (const release of held.splice(0).reverse()) release();
   };
   try {
-    for (const acquire of steps) {
-      const release = await acquire(Math.max(1, deadline - performance.now()));
+    for (const acquire of parts) {
+      const release = await acquire();
       if (!release) {
         releaseAll();
         return undefined;
@@ -65,4 +73,18 @@ export async function acquireAll(
     throw error;
   }
   return releaseAll;
+}
+
+/** Runs `wait` with a signal that is aborted after `waitMs`. */
+export async function waitAtMost<Result>(
+  waitMs: number,
+  wait: (giveUp: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const giveUp = new AbortController();
+  const timer = setTimeout(() => giveUp.abort(), waitMs);
+  try {
+    return await wait(giveUp.signal);
+  } finally {
+    clearTimeout(timer);
+  }
 }

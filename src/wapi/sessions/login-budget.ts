@@ -1,25 +1,30 @@
-import { overloaded } from '../transport/failures.js';
 import {
   acquireAll,
   LocalPermits,
   type Acquire,
   type Permits,
+  type Quota,
   type Release,
-  type Stock,
 } from '../protection/permits.js';
+import { overloaded } from '../transport/failures.js';
 
 /** A real grid refused everyone after five 401s in about six seconds. */
 export const FAILURE_WINDOW_MS = 7000;
 
-const ALL_LOGINS: Stock = { name: 'logins', size: 4 };
-const UNPROVEN_LOGINS: Stock = { name: 'unproven-logins', size: 2 };
-/** Stands in for a shared stock whose store is away, and is small since each replica has one. */
-const standIn = ({ name }: Stock): Stock => ({
-  name: `${name}-alone`,
-  size: name === ALL_LOGINS.name ? 2 : 1,
-});
-const WAIT_MS = FAILURE_WINDOW_MS + 1000;
+interface LoginQuota extends Quota {
+  /** Each replica's share while the shared store is away. */
+  readonly sizeAlone: number;
+}
+
+const ALL_LOGINS: LoginQuota = { name: 'logins', size: 4, sizeAlone: 2 };
+const UNPROVEN_LOGINS: LoginQuota = { name: 'unproven-logins', size: 2, sizeAlone: 1 };
+/** A waiter gives up when no login ahead of it has succeeded for this long. */
+const PATIENCE_MS = FAILURE_WINDOW_MS + 1000;
+const LONGEST_WAIT_MS = 120_000;
 const MOST_WAITERS = 1000;
+
+/** Ends a login attempt. Only its first call counts. */
+export type SettleLogin = (hasFailed: boolean) => void;
 
 /**
  * Keeps 401s under the rate that locks a grid. Every login holds a permit while it is under way,
@@ -29,54 +34,68 @@ const MOST_WAITERS = 1000;
  */
 export class LoginBudget {
   private readonly local = new LocalPermits();
-  private unprovenWaiters = 0;
+  private waitingUnproven = 0;
+  private readonly lastSuccessAt = { proven: -Infinity, unproven: -Infinity };
 
   constructor(private readonly shared: Permits | undefined) {}
 
-  /** Resolves to a function that settles the attempt. */
-  async reserve(isProven: boolean): Promise<(hasFailed: boolean) => void> {
-    const release = await (isProven ? this.acquire([ALL_LOGINS]) : this.acquireUnproven());
+  async reserve(isProven: boolean): Promise<SettleLogin> {
+    const release = await this.wait(isProven);
     if (!release) {
       throw overloaded(
         'Too many logins have failed just now, and one more could lock the grid for everyone: try again shortly.',
         FAILURE_WINDOW_MS / 1000,
       );
     }
+    let isSettled = false;
     return (hasFailed) => {
-      if (hasFailed) releaseAfterWindow(release);
-      else release();
+      if (isSettled) return;
+      isSettled = true;
+      if (hasFailed) {
+        releaseAfterWindow(release);
+        return;
+      }
+      // Renewals do not move the line of newcomers, who wait for permits of their own.
+      this.lastSuccessAt.proven = performance.now();
+      if (!isProven) this.lastSuccessAt.unproven = performance.now();
+      release();
     };
   }
 
   /** Counts a 401 that no one could reserve for, because it answered a cookie. */
   chargeRefusedCookie(): void {
-    void this.acquire([ALL_LOGINS]).then((release) => {
+    void this.wait(true).then((release) => {
       if (release) releaseAfterWindow(release);
     });
   }
 
-  private async acquireUnproven(): Promise<Release | undefined> {
-    if (this.unprovenWaiters >= MOST_WAITERS) return undefined;
-    this.unprovenWaiters += 1;
+  private async wait(isProven: boolean): Promise<Release | undefined> {
+    if (!isProven && this.waitingUnproven >= MOST_WAITERS) return undefined;
+    const giveUp = new AbortController();
+    const lastMoment = performance.now() + LONGEST_WAIT_MS;
+    const checkProgress = (): void => {
+      const lastSuccessAt = this.lastSuccessAt[isProven ? 'proven' : 'unproven'];
+      const leftMs = Math.min(lastSuccessAt + PATIENCE_MS, lastMoment) - performance.now();
+      if (leftMs > 0) timer = setTimeout(checkProgress, leftMs);
+      else giveUp.abort();
+    };
+    let timer = setTimeout(checkProgress, PATIENCE_MS);
+    if (!isProven) this.waitingUnproven += 1;
     try {
-      return await this.acquire([UNPROVEN_LOGINS, ALL_LOGINS]);
+      const quotas = isProven ? [ALL_LOGINS] : [UNPROVEN_LOGINS, ALL_LOGINS];
+      return await acquireAll(quotas.flatMap((quota) => this.permitsOf(quota, giveUp.signal)));
     } finally {
-      this.unprovenWaiters -= 1;
+      clearTimeout(timer);
+      if (!isProven) this.waitingUnproven -= 1;
     }
   }
 
-  private acquire(stocks: readonly Stock[]): Promise<Release | undefined> {
+  private permitsOf(quota: LoginQuota, giveUp: AbortSignal): Acquire[] {
     const { local, shared } = this;
-    const steps = stocks.flatMap((stock): Acquire[] => {
-      const own: Acquire = (waitMs) => local.acquire(stock, waitMs);
-      if (!shared) return [own];
-      return [
-        own,
-        (waitMs) =>
-          shared.acquire(stock, waitMs).catch(() => local.acquire(standIn(stock), waitMs)),
-      ];
-    });
-    return acquireAll(steps, WAIT_MS);
+    const own: Acquire = () => local.acquire(quota, giveUp);
+    if (!shared) return [own];
+    const share = { name: `${quota.name}-alone`, size: quota.sizeAlone };
+    return [own, () => shared.acquire(quota, giveUp).catch(() => local.acquire(share, giveUp))];
   }
 }
 

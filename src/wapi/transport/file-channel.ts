@@ -3,7 +3,7 @@ import { Pool, type buildConnector, type Dispatcher } from 'undici';
 import { GatewayError, toError } from '../gateway-error.js';
 import { describeCause, overloaded } from './failures.js';
 import type { GridLimits } from '../options.js';
-import { LocalPermits, type Release, type Stock } from '../protection/permits.js';
+import { LocalPermits, type Release, type Quota } from '../protection/permits.js';
 import { isSuccess, refusalOf } from './read-answer.js';
 import type { WorkTracker } from '../work-tracker.js';
 
@@ -21,7 +21,7 @@ export type FileAnswer = Pick<Dispatcher.ResponseData, 'headers' | 'body'>;
 export class FileChannel {
   private readonly pool: Pool;
   private readonly permits = new LocalPermits();
-  private readonly transfers: Stock;
+  private readonly transfers: Quota;
 
   constructor(
     private readonly origin: string,
@@ -38,7 +38,10 @@ export class FileChannel {
 
   /** Reserves room for one transfer with its token steps. Shutdown waits for the release. */
   async reserve(): Promise<Release> {
-    const release = await this.permits.acquire(this.transfers, this.limits.timeoutMs);
+    const release = await this.permits.acquire(
+      this.transfers,
+      AbortSignal.timeout(this.limits.timeoutMs),
+    );
     if (!release) {
       throw overloaded(
         `${this.transfers.size} file transfers (half of WAPI_CONCURRENCY) are under way: try again later.`,

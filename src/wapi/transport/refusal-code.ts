@@ -14,10 +14,11 @@ const BY_OPENING: readonly Rule[] = [
 
 // The grid files all of these under `Conflict`, though most conflict with nothing.
 const DATA_ERRORS: readonly Rule[] = [
+  [/^(?:[^'"]*\W)?RR name .* does not comply with policy/s, 'BAD_USER_INPUT'],
   [/already exists|^Duplicate /, 'CONFLICT'],
   [/\bsuperusers?\b|permission denied|\b(?:no|not have|insufficient) permission/i, 'FORBIDDEN'],
   [/A parent was not found|^Cannot find the parent network/, 'BAD_USER_INPUT'],
-  [/does not support scheduling/, 'BAD_USER_INPUT'],
+  [/does not support scheduling|does not comply with policy/, 'BAD_USER_INPUT'],
 ];
 
 /** The code for an error that came as WAPI's own JSON. */
