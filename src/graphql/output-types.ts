@@ -6,7 +6,7 @@ import type {
   RelationModel,
   StructModel,
 } from '../model/model.js';
-import { withWapiName } from '../model/field-builder.js';
+import { withWapiName } from '../model/describe.js';
 import { type Extattr, extattrsOf } from '../planning/reads/extattrs.js';
 import { resolveObject, resolveReferenceField } from '../planning/reads/references.js';
 import { readChildren, readParent } from '../planning/reads/relations.js';

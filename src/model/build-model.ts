@@ -1,5 +1,6 @@
 import { addRelations } from './add-relations.js';
-import { FieldBuilder, type Owner, withWapiName } from './field-builder.js';
+import { withWapiName } from './describe.js';
+import { FieldBuilder, type Owner } from './field-builder.js';
 import { type FieldList, HiddenFields } from './hidden-fields.js';
 import type { FieldOwner, FunctionModel, Model, ObjectModel } from './model.js';
 import { refuseSlips } from './name-pattern.js';

@@ -1,4 +1,5 @@
 import type { Json } from '../wapi/json.js';
+import { describeField } from './describe.js';
 import type {
   EnumModel,
   FieldModel,
@@ -16,7 +17,6 @@ import {
   upperFirst,
 } from './names.js';
 import type { FieldSchema } from './snapshot.js';
-import { FIELD_DESCRIPTIONS } from './tables/descriptions.js';
 import {
   FIELD_QUIRKS,
   type FieldQuirk,
@@ -71,7 +71,7 @@ export class FieldBuilder {
       const index = fields.findIndex((field) => field.wapiName === schema.name);
       const known = fields[index];
       if (!known) {
-        fields.push(this.buildField(schema, owner));
+        fields.push(this.buildField(schema, owner, schemas));
         continue;
       }
       fields[index] = { ...known, ...supportOf(schema, known) };
@@ -81,7 +81,11 @@ export class FieldBuilder {
     return fields;
   }
 
-  private buildField(schema: FieldSchema, owner: Owner): FieldModel {
+  private buildField(
+    schema: FieldSchema,
+    owner: Owner,
+    siblings: readonly FieldSchema[],
+  ): FieldModel {
     const quirk = findQuirk(owner, schema.name);
     const plainName = quirk.name ?? fieldName(schema.name);
     const name = owner.names.claim(
@@ -94,7 +98,7 @@ export class FieldBuilder {
     return {
       name,
       wapiName: schema.name,
-      description: describe(schema, owner),
+      description: describeField(schema, owner.wapiTypes, siblings),
       value,
       isList: quirk.isList ?? schema.is_array ?? false,
       ...supportOf(schema),
@@ -198,14 +202,4 @@ function addEnumValues(model: EnumModel, values: FieldSchema['enum_values'] = []
     if (!model.values.has(value)) model.values.set(value, names.claim(enumValueName(value)));
   }
   return model;
-}
-
-export function withWapiName(text: string | undefined, wapiName: string): string {
-  const origin = `WAPI: \`${wapiName}\``;
-  return text?.trim() ? `${text.trim()}\n\n${origin}` : origin;
-}
-
-function describe({ name, doc }: FieldSchema, owner: Owner): string {
-  const own = FIELD_DESCRIPTIONS.get(`${owner.wapiTypes[0] ?? ''}.${name}`);
-  return withWapiName(doc || (own ?? FIELD_DESCRIPTIONS.get(name)), name);
 }
