@@ -1,5 +1,14 @@
 import type { startSimulator as start } from './simulator/index.js';
 
+export type { GatewayCaller, GatewayContext } from './graphql/context.js';
+export {
+  defineExtension,
+  type ExtendSchema,
+  type ExtensionBuilder,
+  type ExtensionPlugin,
+  type GridObject,
+} from './graphql/extension.js';
+export { printGatewaySchema } from './graphql/print-schema.js';
 export type { Snapshot } from './model/snapshot.js';
 export { createGateway, type Gateway, type GatewayOptions } from './server/create-gateway.js';
 export { OptionsError, type OptionFault } from './server/options/options-error.js';

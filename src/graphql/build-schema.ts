@@ -1,7 +1,9 @@
 import { GraphQLDeferDirective, GraphQLStreamDirective } from '@graphql-tools/utils';
 import type { GraphQLSchema } from 'graphql';
 import type { Model } from '../model/model.js';
+import { extend, type ExtendSchema } from './extension.js';
 import { federationFields } from './federation-fields.js';
+import { recordFieldNeeds } from './field-needs.js';
 import { AtomicDirective, UseDirective } from './mutations/directives.js';
 import { mutationFields } from './mutations/mutation-fields.js';
 import { defineObjectTypes } from './output-types.js';
@@ -11,6 +13,7 @@ import { SchemaWriter } from './schema-writer.js';
 export interface SchemaOptions {
   readonly readOnly?: boolean | undefined;
   readonly federation?: boolean | undefined;
+  readonly extendSchema?: ExtendSchema | undefined;
 }
 
 export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLSchema {
@@ -22,9 +25,12 @@ export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLS
   });
   const mutation = options.readOnly ? undefined : mutationFields(schema);
   if (mutation) schema.writer.mutation(mutation);
-  return schema.writer.toSchema([
+  if (options.extendSchema) extend(schema.writer.builder, options.extendSchema, !!mutation);
+  const built = schema.writer.toSchema([
     GraphQLDeferDirective,
     GraphQLStreamDirective,
     ...(mutation ? [AtomicDirective, UseDirective] : []),
   ]);
+  recordFieldNeeds(model, built);
+  return built;
 }

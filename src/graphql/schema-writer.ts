@@ -66,7 +66,7 @@ export function nameOf(type: InputType | OutputType): string {
  * gets its arguments as JSON, which is what our scalars and enums parse to.
  */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
-function stated<Type>(value: unknown): Type {
+export function stated<Type>(value: unknown): Type {
   // eslint-disable-next-line @typescript-eslint/consistent-type-assertions
   return value as Type;
 }

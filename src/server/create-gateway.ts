@@ -8,7 +8,13 @@ import { WorkTracker } from '../wapi/work-tracker.js';
 import { createAdmission } from './callers/admission.js';
 import { createYogaServer } from './create-yoga-server.js';
 import type { GatewayEvents } from './gateway-parts.js';
-import { fetchHandler, type FetchHandler } from './in-process.js';
+import {
+  executor,
+  fetchHandler,
+  inProcessRunner,
+  type Execute,
+  type FetchHandler,
+} from './in-process.js';
 import {
   checkGatewayOptions,
   type GatewayConfig,
@@ -19,7 +25,7 @@ import { readGridSchema } from './read-grid-schema.js';
 import { createCoordination } from './redis/coordination.js';
 import type { NodeRequest } from './request-body.js';
 import { serveSchema, type ServedSchema } from './served-schema.js';
-import { createLoggers } from './telemetry/logger.js';
+import { loggersFor } from './telemetry/logger.js';
 import { Metrics } from './telemetry/metrics.js';
 import { Telemetry } from './telemetry/telemetry.js';
 
@@ -30,6 +36,8 @@ export interface Gateway {
   readonly fetch: FetchHandler;
   /** A request listener for `node:http`, Express and the like. */
   readonly handle: (request: NodeRequest, response: ServerResponse) => void;
+  /** Runs a query or mutation within the process, with the checks and the result of a request. */
+  readonly execute: Execute;
   /** The schema being served. */
   readonly schema: GraphQLSchema;
   /** Reads the schema again. Until that has succeeded, the old one is served. */
@@ -41,21 +49,31 @@ export interface Gateway {
 /** Rejects with an `OptionsError` that lists every fault, or with one sentence on the grid. */
 export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   const config = checkGatewayOptions(options);
-  const loggers = config.logger
-    ? { logger: config.logger, requests: config.logger, audit: config.logger }
-    : createLoggers(config.logLevel);
+  const loggers = loggersFor(config);
   const { logger } = loggers;
   const onWarning = (message: string): void => logger.warn({}, message);
   const firstSnapshot = await givenSnapshot(config);
 
-  const coordination = await createCoordination({ redisUrl: config.redisUrl, onWarning });
+  const coordination = await createCoordination({
+    redisUrl: config.redisUrl,
+    timeoutMs: config.wapi.timeoutMs,
+    onWarning,
+  });
   const gridOptions = {
     ...toGridOptions(config.wapi),
     snapshotVersion: firstSnapshot?.wapiVersion,
     sharedPermits: coordination.sharedPermits,
   };
-  const load = async (from: Grid, snapshot: Snapshot | undefined): Promise<ServedSchema> => {
-    snapshot ??= await readGridSchema(from, gridOptions, { objects: config.objects, onWarning });
+  const load = async (
+    from: Grid,
+    snapshot: Snapshot | undefined,
+    requiredTypes?: readonly string[],
+  ): Promise<ServedSchema> => {
+    snapshot ??= await readGridSchema(from, gridOptions, {
+      objects: config.objects,
+      requiredTypes,
+      onWarning,
+    });
     return serveSchema(snapshot, config, onWarning);
   };
   const grid = await orClose(() => openGrid(gridOptions), coordination);
@@ -85,13 +103,14 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   return {
     fetch: fetchHandler(yoga),
     handle: (request, response) => requestListener(request, response),
+    execute: executor(inProcessRunner(yoga)),
     get schema() {
       return served.schema;
     },
     reload() {
       // One at a time, so that a slow earlier reload cannot replace a later one.
       const reload = reloading.then(async () => {
-        const next = await load(grid, await givenSnapshot(config));
+        const next = await load(grid, await givenSnapshot(config), served.model.wapiTypes);
         admission.checkScopes(next.model);
         served = next;
         events.emit('reload');

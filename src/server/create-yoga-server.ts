@@ -18,6 +18,7 @@ import { usePresentedResults } from './plugins/use-presented-results.js';
 import { useRequestState } from './plugins/use-request-state.js';
 import { useServedSchema } from './plugins/use-served-schema.js';
 import { useServiceRoutes } from './plugins/use-service-routes.js';
+import { useValueLimits } from './plugins/use-value-limits.js';
 
 const MEGABYTE = 1024 * 1024;
 
@@ -40,6 +41,7 @@ export function createYogaServer(parts: GatewayParts): YogaServer {
       useDocumentLimits(limits),
       useDeferredParts(),
       useOperationContext(parts),
+      useValueLimits(limits),
       useExecution(config),
       ...config.plugins,
       usePresentedResults(),

@@ -1,8 +1,13 @@
 import type { RequestListener } from 'node:http';
 import type { FormattedExecutionResult } from 'graphql';
 import type { GraphQLParams, YogaServerInstance } from 'graphql-yoga';
+import { z } from 'zod';
+import { textOfQuery, type OperationRequest, type Untyped } from '../graphql/context.js';
+import { stated } from '../graphql/schema-writer.js';
 import { toError } from '../wapi/gateway-error.js';
 import type { ServerContext } from './plugins/gateway-plugin.js';
+
+const persistedDocument = z.object({ __meta__: z.object({ hash: z.string() }) });
 
 /** Yoga as it is called: the first plugin adds the request's state to the context. */
 export interface YogaServer extends Pick<
@@ -55,6 +60,27 @@ export function inProcessRunner(yoga: YogaServer): RunInProcess {
       const message = `The operation could not be run. ${toError(error).message}`;
       return { errors: [{ message, extensions: { code: 'GRID_ERROR' } }] };
     }
+  };
+}
+
+export interface ExecuteRequest<Data, Variables> extends OperationRequest<Data, Variables> {
+  /** As in an HTTP request. The caller's login goes in `authorization`. */
+  readonly headers?: HeadersInit;
+  readonly signal?: AbortSignal;
+}
+
+export type Execute = <Data = Untyped, Variables = Untyped>(
+  request: ExecuteRequest<Data, Variables>,
+) => Promise<FormattedExecutionResult<Data>>;
+
+export function executor(run: RunInProcess): Execute {
+  return async <Data, Variables>(request: ExecuteRequest<Data, Variables>) => {
+    const { query, variables, operationName, headers, signal } = request;
+    // An allow-list knows a generated document by this id, since it may hold another spelling.
+    const documentId = persistedDocument.safeParse(query).data?.__meta__.hash;
+    const params = { query: textOfQuery(request), variables, operationName, documentId };
+    const result = await run({ params: stated(params), headers, signal, isWhole: true });
+    return stated<FormattedExecutionResult<Data>>(result);
   };
 }
 

@@ -6,7 +6,7 @@ import type { Grid } from '../wapi/grid.js';
 export function readGridSchema(
   grid: Grid,
   gridOptions: GridOptions,
-  options: Pick<IntrospectOptions, 'objects' | 'onProgress' | 'onWarning'>,
+  options: Pick<IntrospectOptions, 'objects' | 'requiredTypes' | 'onProgress' | 'onWarning'>,
 ): Promise<Snapshot> {
   if (!gridOptions.account) throw new Error("Reading the grid's schema takes a service account.");
   return introspect(grid.connect(gridOptions.account), {

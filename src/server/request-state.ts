@@ -78,6 +78,8 @@ export class RequestState {
   isBatch = false;
   /** Of all the documents that have been parsed. */
   size: DocumentSize | undefined;
+  /** Of the arguments of all the operations that have begun. */
+  argumentBytes = 0;
   /** The first to run. The rest of a batch use its loader and its budget. */
   firstOperation: RunningOperation | undefined;
   /** The type of the operation once its document is known to be valid, or `batch`, or `file`. */

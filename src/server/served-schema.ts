@@ -1,8 +1,12 @@
-import { assertValidSchema, type GraphQLSchema } from 'graphql';
-import { buildSchema } from '../graphql/build-schema.js';
-import { buildModel } from '../model/build-model.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { assertValidSchema, validate, type GraphQLSchema } from 'graphql';
+import { buildSchema, type SchemaOptions } from '../graphql/build-schema.js';
+import { buildModel, type ModelOptions } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
 import type { Snapshot } from '../model/snapshot.js';
+import { toError } from '../wapi/gateway-error.js';
+import { parseWithin } from './execution/check-document.js';
+import { measureDocument } from './execution/measure-document.js';
 import type { GatewayConfig } from './options/gateway-options.js';
 
 /** All that derives from one snapshot. A reload swaps it whole; a request keeps the one it met. */
@@ -11,24 +15,42 @@ export interface ServedSchema {
   readonly schema: GraphQLSchema;
 }
 
-type Shape = Pick<GatewayConfig, 'objects' | 'readOnly' | 'federation'>;
+type Shape = SchemaOptions & Pick<ModelOptions, 'objects' | 'hiddenFields'>;
+type Warn = (message: string) => void;
 
-export function buildServedSchema(
-  snapshot: Snapshot,
-  { objects, readOnly, federation }: Shape,
-  onWarning: (message: string) => void,
-): ServedSchema {
-  const model = buildModel(snapshot, { objects, onWarning });
-  return { model, schema: buildSchema(model, { readOnly, federation }) };
+export function buildServedSchema(snapshot: Snapshot, shape: Shape, onWarning: Warn): ServedSchema {
+  const { objects, hiddenFields } = shape;
+  const model = buildModel(snapshot, { objects, hiddenFields, onWarning });
+  return { model, schema: buildSchema(model, shape) };
 }
 
-export function serveSchema(
+export async function serveSchema(
   snapshot: Snapshot,
   config: GatewayConfig,
-  onWarning: (message: string) => void,
-): ServedSchema {
-  const served = buildServedSchema(snapshot, config, onWarning);
+  onWarning: Warn,
+): Promise<ServedSchema> {
+  const served = buildServedSchema(snapshot, config as Shape, onWarning);
   // Or else the first caller would wait for it, and learn of a fault that should stop a reload.
   assertValidSchema(served.schema);
+  await checkManifest(served.schema, config, onWarning);
   return served;
+}
+
+/** Only a warning: one stale operation of one portal must not keep the gateway from starting. */
+async function checkManifest(
+  schema: GraphQLSchema,
+  { persistedOperations, limits }: GatewayConfig,
+  onWarning: Warn,
+): Promise<void> {
+  for (const [id, text] of Object.entries(persistedOperations?.manifest ?? {})) {
+    try {
+      const document = parseWithin(limits, text);
+      measureDocument(document, limits);
+      const [fault] = validate(schema, document);
+      if (fault) throw fault;
+    } catch (fault) {
+      onWarning(`The persisted operation "${id}" cannot run. ${toError(fault).message}`);
+    }
+    await nextTurn();
+  }
 }

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { FormattedExecutionResult, OperationDefinitionNode } from 'graphql';
 import type { FetchAPI, Plugin } from 'graphql-yoga';
-import type { GraphqlContext } from '../../graphql/context.js';
+import type { GatewayCaller, GatewayContext, GraphqlContext } from '../../graphql/context.js';
 import type { Answer } from '../http/answer.js';
 import type { NodeRequest, RequestBody } from '../request-body.js';
 import type { RequestState, Route } from '../request-state.js';
@@ -11,6 +11,8 @@ import type { ServedSchema } from '../served-schema.js';
 /** What Yoga hands to every hook of one request. */
 export interface ServerContext {
   state: RequestState;
+  /** From admission on. */
+  caller: GatewayCaller;
   exchange: RequestState;
   route: Route;
   body: RequestBody;
@@ -26,8 +28,9 @@ export interface ServerContext {
 }
 
 /** What the hooks of one operation get. The operations of a batch have one `state`. */
-export interface OperationContext extends ServerContext, GraphqlContext {
-  /** From the end of parsing on. The members of `GraphqlContext` follow validation. */
+export interface OperationContext
+  extends ServerContext, GraphqlContext, Pick<GatewayContext, 'execute'> {
+  /** From the end of parsing on. `operation` and `execute` follow validation. */
   readonly definition: OperationDefinitionNode;
   /** The one that was served when the operation began. */
   readonly served: ServedSchema;

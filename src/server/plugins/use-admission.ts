@@ -5,14 +5,16 @@ import { onRoutes, type GatewayPlugin } from './gateway-plugin.js';
 export function useAdmission({ admission, telemetry }: GatewayParts): GatewayPlugin {
   return onRoutes(
     () => true,
-    async ({ request: { headers }, serverContext: { state } }) => {
-      await admission.admit({
+    async ({ request: { headers }, serverContext }) => {
+      const { state } = serverContext;
+      const { caller } = await admission.admit({
         headers,
         address: state.address,
         signal: state.signal,
         onCall: (report) => telemetry.called(state, report),
         onLogin: (admitted) => (state.admitted = admitted),
       });
+      serverContext.caller = { name: caller.name, id: caller.id, access: caller.access };
       return undefined;
     },
   );

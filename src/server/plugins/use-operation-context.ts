@@ -3,7 +3,7 @@ import { DEFAULT_OPERATION_LIMITS, type OperationLimits } from '../../planning/o
 import { RunningOperation } from '../../planning/running-operation.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { HttpRefusal } from '../errors/http-refusal.js';
-import { checkVariableDepth } from '../execution/check-document.js';
+import { nestedExecutor } from '../execution/nested-operations.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import { accepts } from '../request-state.js';
@@ -17,11 +17,10 @@ export function useOperationContext(parts: GatewayParts): GatewayPlugin {
   const { config, coordination, telemetry, events } = parts;
   return {
     onContextBuilding({ context, extendContext }) {
-      const { state, served, definition, params } = context;
+      const { state, served, definition } = context;
       checkOperationType(context);
       state.kind = state.isBatch ? 'batch' : definition.operation;
       state.operationName ??= definition.name?.value;
-      checkVariableDepth(params.variables, config.limits);
 
       const { caller, connection } = state.entry;
       const operation = new RunningOperation(
@@ -41,7 +40,7 @@ export function useOperationContext(parts: GatewayParts): GatewayPlugin {
         state.firstOperation,
       );
       state.firstOperation ??= operation;
-      extendContext({ operation });
+      extendContext({ operation, execute: nestedExecutor(context, config.limits) });
     },
   };
 }

@@ -8,7 +8,7 @@ export interface HttpOutcome {
   readonly headers?: HeaderMap | undefined;
 }
 
-const STATUS_BY_CODE: Readonly<Record<ErrorCode, number>> = {
+const STATUS_BY_CODE: Readonly<Record<ErrorCode | 'CURSOR_EXPIRED', number>> = {
   BAD_USER_INPUT: 400,
   NOT_FOUND: 404,
   AMBIGUOUS: 400,
@@ -22,6 +22,7 @@ const STATUS_BY_CODE: Readonly<Record<ErrorCode, number>> = {
   // Not a 5xx, which proxies and clients take as leave to send the request again.
   OUTCOME_UNKNOWN: 424,
   GRID_ERROR: 502,
+  CURSOR_EXPIRED: 410,
 };
 
 export const GRAPHQL_RESPONSE_TYPE = 'application/graphql-response+json';

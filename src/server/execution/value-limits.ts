@@ -31,11 +31,12 @@ interface OperationRequest {
  * is bounded with no code. A variable or fragment counts wherever it is used, since it is planned
  * there. The walk ends once the total is spent, and so is bounded itself.
  *
- * The document must be valid and within its own limits.
+ * The document must be valid and within its own limits. Returns the total, which a batch
+ * passes on to its next operation as `spent`.
  */
-export function checkValueLimits(request: OperationRequest, limits: Limits): void {
+export function checkValueLimits(request: OperationRequest, limits: Limits, spent = 0): number {
   const operation = getOperationAST(request.document, request.operationName);
-  if (operation) new ValueMeter(request, operation, limits).measure();
+  return operation ? new ValueMeter(request, operation, limits).measure(spent) : spent;
 }
 
 export function longestList({ maxListLength, maxInValues, maxReads }: Limits): number {
@@ -66,11 +67,13 @@ class ValueMeter {
     );
   }
 
-  measure(): void {
+  measure(spent: number): number {
+    this.bytes = spent;
     for (const { name, arguments: args } of this.operation.directives ?? []) {
       this.addArguments(`@${name.value}`, args);
     }
     this.addSelections(this.operation.selectionSet);
+    return this.bytes;
   }
 
   private addSelections({ selections }: SelectionSetNode): void {
