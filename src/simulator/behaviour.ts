@@ -49,6 +49,22 @@ export interface Behaviour {
   failingSchemas: readonly string[];
   /** Whether file URLs name a host that is not the simulator. */
   foreignFileHost: boolean;
+  /** Whether DHCP options are read back by number, or in the order in which they were sent. */
+  optionOrder: 'number' | 'sent';
+  /** Whether a TXT value of one string loses needless quotes, as one of several strings does. */
+  loneTxtStringLosesQuotes: boolean;
+  /** How a shared network's networks read: as `{_ref}` or as strings. */
+  sharedNetworkLinks: 'object' | 'ref';
+  /** Whether a write takes `{_ref}` in a field that is declared a string and reads as one. */
+  wrappedRefsInWrites: boolean;
+  /** Whether `_inheritance` wraps values other than DHCP's, such as a record's TTL. */
+  inheritanceBeyondDhcp: boolean;
+  /** Whether `search?address=` also finds ranges, fixed addresses and leases. */
+  addressSearchFindsDhcp: boolean;
+  /** How long a figure of utilization is given again, once it has been read. */
+  utilizationAgeMs: number;
+  /** What a CSV import does with a line that holds nothing but separators. */
+  emptyCsvLines: 'skipped' | 'failed';
   /** How long change tracking stays `ENABLING`. */
   enablingTrackingMs: number;
   /** Whether the final row of `db_objects` counts towards `_max_results`. */
@@ -83,7 +99,16 @@ export const DEFAULT_BEHAVIOUR: Readonly<Behaviour> = {
   pageIdLifetimeMs: 60_000,
   pageIdSingleUse: true,
   pageIdBoundToSession: true,
-  searchTermRequired: ['ipv4address', 'ipv6address', 'allrecords', 'allrpzrecords', 'search'],
+  searchTermRequired: [
+    'ipv4address',
+    'ipv6address',
+    'allrecords',
+    'allrpzrecords',
+    'search',
+    'db_objects',
+    'dhcp:statistics',
+    'ipam:statistics',
+  ],
   emptyReturnFields: false,
   dottedReturnFields: false,
   globalSearchReturnFields: false,
@@ -102,6 +127,14 @@ export const DEFAULT_BEHAVIOUR: Readonly<Behaviour> = {
   onlySchemaVersion1: false,
   failingSchemas: [],
   foreignFileHost: true,
+  optionOrder: 'number',
+  loneTxtStringLosesQuotes: false,
+  sharedNetworkLinks: 'object',
+  wrappedRefsInWrites: false,
+  inheritanceBeyondDhcp: false,
+  addressSearchFindsDhcp: true,
+  utilizationAgeMs: 0,
+  emptyCsvLines: 'skipped',
   enablingTrackingMs: 0,
   finalRowCounts: false,
   finalRowAlone: true,
@@ -144,6 +177,14 @@ export const CONTRARY_BEHAVIOUR: Readonly<Behaviour> = {
   lockout: { failures: 5, windowMs: 6000, durationMs: 2000 },
   staleCookieCountsAsFailure: false,
   foreignFileHost: false,
+  optionOrder: 'sent',
+  loneTxtStringLosesQuotes: true,
+  sharedNetworkLinks: 'ref',
+  wrappedRefsInWrites: true,
+  inheritanceBeyondDhcp: true,
+  addressSearchFindsDhcp: false,
+  utilizationAgeMs: 15 * 60_000,
+  emptyCsvLines: 'failed',
   finalRowCounts: true,
   finalRowAlone: false,
 };

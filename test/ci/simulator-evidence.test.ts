@@ -15,6 +15,7 @@ const TERMS = {
   ipv6address: 'network=2001:db8:0:1::/64',
   allrecords: 'zone=example.com&creator=STATIC',
   allrpzrecords: 'zone=rpz.example',
+  db_objects: 'object_types=network',
 };
 
 function fitsField(field, value) {
@@ -23,7 +24,10 @@ function fitsField(field, value) {
   if (field.schema) {
     return Object.entries(value).every(([name, member]) => {
       const declared = field.schema.fields.find((it) => it.name === name);
-      return name === '_struct' || member === null || (declared && fits(declared, member));
+      const isNamedAcl = name === '_ref' && type === 'addressac';
+      return (
+        name === '_struct' || isNamedAcl || member === null || (declared && fits(declared, member))
+      );
     });
   }
   const kinds = {
@@ -42,7 +46,9 @@ const fits = (field, value) =>
 describe.each(Object.entries(CATALOGS))('with catalog %s', (_name, catalog) => {
   const types = Object.keys(catalog.objects).filter((type) => type !== 'request');
   const start = async () =>
-    (await startGrid({ catalog, empty: false })).client({ version: catalog.wapiVersion });
+    (await startGrid({ catalog, empty: false, behaviour: { searchTermRequired: [] } })).client({
+      version: catalog.wapiVersion,
+    });
 
   it('answers _schema for every type as the catalog has it', async () => {
     const rest = await start();
@@ -74,13 +80,16 @@ describe.each(Object.entries(CATALOGS))('with catalog %s', (_name, catalog) => {
     }
     // The guide shows a member of this struct that the shared catalogs lack.
     departures.delete('grid.security_setting');
+    const vlanLinks = ['vlan.parent', 'vlanrange.vlan_view'];
     expect([...departures].sort()).toEqual([
       'allrecords.record',
       'allrpzrecords.record',
+      'db_objects.object',
       'extensibleattributedef.default_value',
       'grid.restart_status',
       'ipv4address.objects',
       'ipv6address.objects',
+      ...(catalog.objects.vlan ? vlanLinks : []),
     ]);
   });
 });

@@ -47,6 +47,7 @@ describe('networks', () => {
     });
     expect(await grid.field(grid.network, 'options')).toEqual([
       { name: 'routers', num: 3, use_option: true, value: '10.9.0.1', vendor_class: 'DHCP' },
+      { name: 'dhcp-lease-time', num: 51, use_option: false, value: '43200', vendor_class: 'DHCP' },
       { name: 'vendor-class-identifier', num: 60, value: 'pxe', vendor_class: 'DHCP' },
     ]);
   });

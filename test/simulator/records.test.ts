@@ -9,7 +9,7 @@ describe('records', () => {
     ['aaaa', { name, ipv6addr: 'fd00::1' }, { ipv6addr: 'fd00::2' }, {}],
     ['cname', { name, canonical: 'b.test' }, { name: 'b.corp.test' }, {}],
     ['mx', { name, mail_exchanger: 'b.test', preference: 5 }, { preference: 6 }, {}],
-    ['txt', { name, text: '"k=v;" "two"' }, { text: 'plain' }, {}],
+    ['txt', { name, text: '"k=v;" two' }, { text: 'plain' }, {}],
     [
       'srv',
       { name: '_ldap._tcp.corp.test', port: 389, priority: 1, target: name, weight: 2 },

@@ -1,4 +1,4 @@
-import { EVERY_SCOPE } from '../../server/callers/scopes.js';
+import { EVERY_SCOPE } from '../../server/options/scopes.js';
 import { wapiOptions } from '../../server/options/wapi-options.js';
 import { startSimulator } from '../../simulator/index.js';
 import type { Settings } from '../settings/read-settings.js';

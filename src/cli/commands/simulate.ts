@@ -1,5 +1,5 @@
 import { CONTRARY_BEHAVIOUR, startSimulator } from '../../simulator/index.js';
-import { listenFailure } from '../listen-failure.js';
+import { listenFailure } from '../listen.js';
 import { readSnapshotFile } from '../settings/value-readers.js';
 import { stopOnSignal } from '../stop-on-signal.js';
 

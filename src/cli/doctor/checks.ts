@@ -1,4 +1,4 @@
-import { readPage } from '../../wapi/batching/read-page.js';
+import { readPage } from '../../wapi/batching/read.js';
 import { isRefusal, type Read, type Search } from '../../wapi/batching/read.js';
 import { ROOT_SCHEMA_CALL, type SessionConnection } from '../../wapi/session-connection.js';
 import { isJsonObject, type JsonObject } from '../../wapi/json.js';

@@ -1,9 +1,19 @@
 import type { Context } from '../context.js';
-import { entriesOf, listOf, objectOf, objectsOf, show, textOf, type JsonObject } from '../json.js';
-import { FAMILIES, formatAddress, IPV4, parseAddress } from '../net/address.js';
+import {
+  entriesOf,
+  listOf,
+  objectOf,
+  objectsOf,
+  own,
+  show,
+  textOf,
+  type Json,
+  type JsonObject,
+} from '../json.js';
+import { FAMILIES, formatAddress, IPV4, parseAddress, type Family } from '../net/address.js';
 import { parseCidr } from '../net/cidr.js';
 import { findDefinition, hasFlag } from '../objects/attributes.js';
-import { fromText } from '../objects/scalars.js';
+import { fromText, isScalar, parseFlag } from '../objects/scalars.js';
 import { invalidValue, unknownField } from '../refusal.js';
 
 /** How one object type is written in the grid's CSV files. */
@@ -96,6 +106,8 @@ export const SEPARATORS: Readonly<Record<string, string>> = {
   TAB: '\t',
 };
 
+const HOST_ADDRESS_COLUMNS = { configure_for_dhcp: 'configure_for_dhcp', mac_address: 'mac' };
+
 const ATTRIBUTE = 'EA-';
 
 function cellOf(data: JsonObject, column: string, field: string): string {
@@ -131,13 +143,30 @@ function prefixLength(netmask = ''): string {
   return String(bits.lastIndexOf('1') + 1);
 }
 
+/** A host's line also holds the DHCP settings of its IPv4 address. */
+function addressEntries({ api }: Context, family: Family, list: string, cells: Cells): Json {
+  const { fields } = api.innerSchema(family.hostAddress);
+  const settings = Object.entries(family === IPV4 ? HOST_ADDRESS_COLUMNS : {}).flatMap(
+    ([column, name]) => {
+      const text = own(cells, column);
+      return text ? [[name, fromText(fields.get(name), text)] as const] : [];
+    },
+  );
+  return list
+    .split(',')
+    .map((address) => ({ ...Object.fromEntries(settings), [family.field]: address.trim() }));
+}
+
 /** The WAPI fields that a line sets. An empty cell sets nothing. */
 export function fromCells(context: Context, format: CsvFormat, cells: Cells): JsonObject {
   const { fields } = context.api.schema(format.type);
   const columns = new Map(Object.entries({ ...format.keys, ...format.others }));
+  const isHost = format.type === 'record:host';
   const data: JsonObject = {};
   for (const [column, text] of Object.entries(cells)) {
-    if (text === '') continue;
+    // Whether an attribute is inherited follows here from whether the line gives it a value.
+    if (text === '' || column.startsWith('EAInherited-')) continue;
+    if (isHost && own(HOST_ADDRESS_COLUMNS, column) !== undefined) continue;
     if (column.startsWith(ATTRIBUTE)) {
       const name = column.slice(ATTRIBUTE.length);
       const definition = findDefinition(context, name);
@@ -147,10 +176,16 @@ export function fromCells(context: Context, format: CsvFormat, cells: Cells): Js
       data.extattrs = { ...objectOf(data.extattrs), [name]: { value } };
       continue;
     }
-    const field = fields.get(columns.get(column) ?? '');
-    if (!field) throw unknownField(column);
+    if (isHost && column === 'enable_discovery') {
+      const isOn = parseFlag(text);
+      data.disable_discovery = isOn === undefined ? text : !isOn;
+      continue;
+    }
+    // Most other columns, such as ns_group, have the name of their field.
+    const field = fields.get(columns.get(column) ?? column);
+    if (!field || !(columns.has(column) || isScalar(field))) throw unknownField(column);
     const family = FAMILIES.find((it) => it.hostField === field.name);
-    if (family) data[field.name] = text.split(',').map((address) => ({ [family.field]: address }));
+    if (family) data[field.name] = addressEntries(context, family, text, cells);
     else if (field.name === 'network')
       data.network = `${cells.address ?? ''}/${prefixLength(cells.netmask)}`;
     else data[field.name] = field.is_array ? text.split(',') : fromText(field, text);

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { CsvError, parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { epochSeconds } from '../clock.js';
@@ -11,6 +12,7 @@ import {
   textsOf,
   type JsonObject,
 } from '../json.js';
+import { checkMayWrite } from '../objects/access.js';
 import { readChanges } from '../objects/read-changes.js';
 import { createRow, deleteRow, rewriteRow, updateRow } from '../objects/rows.js';
 import { searchAll } from '../objects/search.js';
@@ -33,17 +35,23 @@ const CUSTOM_ACTIONS: Readonly<Record<string, string>> = {
 };
 
 /** Each data line, with the header line that governs it. */
-function readLines(text: string, separator: string): JsonObject[] {
+function readLines({ behaviour }: Context, text: string, separator: string): JsonObject[] {
   const headers = new Map<string, string[]>();
   const options = {
     bom: true,
     delimiter: SEPARATORS[separator],
+    // Left to itself, the parser takes the first line end for the only kind.
+    record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     skip_empty_lines: true,
+    skip_records_with_empty_values: behaviour.emptyCsvLines === 'skipped',
   };
   return parse(text, options).flatMap((cells) => {
     const name = cells[0]?.toLowerCase() ?? '';
     if (!name.startsWith('header-')) return [{ name, header: headers.get(name), cells }];
+    if (!/^header-\w+$/.test(name)) {
+      throw dataError(`The header line does not use the separator ${separator}`);
+    }
     headers.set(name.slice('header-'.length), cells);
     return [];
   });
@@ -56,7 +64,9 @@ function importLine(context: Context, task: JsonObject, line: JsonObject): void 
   const values = textsOf(line.cells).slice(1);
   const columns = textsOf(line.header)
     .slice(1)
-    .map((it) => (/^EA-/.test(it) ? it : it.toLowerCase().replace(/\*$/, '')));
+    .map((it) => (/^EA(Inherited)?-/.test(it) ? it : it.toLowerCase().replace(/\*$/, '')));
+  if (values.slice(columns.length).some(Boolean))
+    throw protoError('The line has more cells than its header');
   const { [ACTION_COLUMN]: action = '', ...cells } = Object.fromEntries(
     columns.map((column, at) => [column, values[at] ?? '']),
   );
@@ -72,9 +82,12 @@ function importLine(context: Context, task: JsonObject, line: JsonObject): void 
   if (!found) {
     if (operation !== 'INSERT' && operation !== 'REPLACE')
       throw notFoundError('The object was not found');
-    createRow(context, format.type, readChanges(context, schema, data, 'create'));
+    checkMayWrite(
+      context,
+      createRow(context, format.type, readChanges(context, schema, data, 'create')),
+    );
   } else if (operation === 'DELETE') {
-    deleteRow(context, found);
+    deleteRow(context, checkMayWrite(context, found));
   } else {
     // Merging fills in what the object lacks and leaves what it has.
     const merges =
@@ -90,7 +103,7 @@ function importLine(context: Context, task: JsonObject, line: JsonObject): void 
       .map(([field, value]) => [field === 'extattrs' ? 'extattrs+' : field, value] as const);
     updateRow(
       context,
-      found,
+      checkMayWrite(context, found),
       readChanges(context, schema, Object.fromEntries(changes), 'update', found),
     );
   }
@@ -98,6 +111,8 @@ function importLine(context: Context, task: JsonObject, line: JsonObject): void 
 
 export function startImport(context: Context, file: ReceivedFile, input: JsonObject): Row {
   if (!file.content) throw dataError('The file is too large to import');
+  if (!isUtf8(file.content) || file.content.includes(0))
+    throw dataError('The file is not UTF-8 text');
   const separator = textOf(input.separator) || 'COMMA';
   try {
     return createRow(context, TASK, {
@@ -110,7 +125,7 @@ export function startImport(context: Context, file: ReceivedFile, input: JsonObj
       separator,
       start_time: epochSeconds(),
       _isTest: input.action === 'TEST',
-      _lines: readLines(file.content.toString(), separator),
+      _lines: readLines(context, file.content.toString(), separator),
     });
   } catch (error) {
     throw error instanceof CsvError

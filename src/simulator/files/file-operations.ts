@@ -1,9 +1,9 @@
 import type { Context } from '../context.js';
 import { entriesOf, numberOf, show, textOf, type JsonObject } from '../json.js';
+import { forbiddenObject } from '../objects/access.js';
 import { rewriteRow } from '../objects/rows.js';
 import { searchAll } from '../objects/search.js';
 import { renderStandard, renderText, select } from '../objects/selection.js';
-import { forbiddenObject } from '../operations/permissions.js';
 import { invalidValue, notFoundError } from '../refusal.js';
 import { requireMember } from '../rules/structs.js';
 import type { RuleBook, WapiFunction } from '../rules/type-rules.js';

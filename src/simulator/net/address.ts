@@ -11,6 +11,7 @@ export interface Family {
   readonly hostField: string;
   readonly network: string;
   readonly container: string;
+  readonly sharedNetwork: string;
   readonly range: string;
   readonly fixedAddress: string;
   readonly hostAddress: string;
@@ -25,6 +26,7 @@ export const IPV4: Family = {
   hostField: 'ipv4addrs',
   network: 'network',
   container: 'networkcontainer',
+  sharedNetwork: 'sharednetwork',
   range: 'range',
   fixedAddress: 'fixedaddress',
   hostAddress: 'record:host_ipv4addr',
@@ -39,6 +41,7 @@ export const IPV6: Family = {
   hostField: 'ipv6addrs',
   network: 'ipv6network',
   container: 'ipv6networkcontainer',
+  sharedNetwork: 'ipv6sharednetwork',
   range: 'ipv6range',
   fixedAddress: 'ipv6fixedaddress',
   hostAddress: 'record:host_ipv6addr',

@@ -4,6 +4,7 @@ import { listOf, own, type Json } from '../json.js';
 import type { TypeRules } from '../rules/type-rules.js';
 import type { Row } from '../store/table.js';
 import { renderAttributes } from './inheritance.js';
+import { wireShape } from './wire-shapes.js';
 
 export type FieldReader = (context: Context, row: Row) => Json | undefined;
 
@@ -21,4 +22,15 @@ export function fieldReader(rules: TypeRules, field: Field): FieldReader {
   if (field.is_array) return (context, row) => read(context, row) ?? [];
   if (field.type[0] === 'bool') return (context, row) => read(context, row) ?? false;
   return read;
+}
+
+/** As `fieldReader`, with links in the shape in which the grid sends them. */
+export function wireReader({ behaviour, rules }: Context, type: string, field: Field): FieldReader {
+  const read = fieldReader(rules(type), field);
+  const reshape = wireShape(behaviour, type, field);
+  if (!reshape) return read;
+  return (context, row) => {
+    const value = read(context, row);
+    return value === undefined ? value : reshape(value);
+  };
 }

@@ -1,10 +1,11 @@
 import type { Context } from '../context.js';
 import { entriesOf, isObject, objectOf, type Json } from '../json.js';
+import { looksLikeRef } from '../store/ref.js';
 import type { Index } from '../store/table.js';
 import { rewriteRow } from './rows.js';
 
 function refsIn(value: Json | undefined): string[] {
-  if (typeof value === 'string') return /^[a-z][\w:]*\/\w/.test(value) ? [value] : [];
+  if (looksLikeRef(value)) return [value];
   if (Array.isArray(value)) return value.flatMap(refsIn);
   return isObject(value) ? Object.values(value).flatMap(refsIn) : [];
 }

@@ -3,17 +3,13 @@ import { numberOf, show, textOf, type JsonObject } from '../json.js';
 import { conflictError, missingField, notFoundError } from '../refusal.js';
 import { keyOf, makeRef, parseRef, refName, type Identity } from '../store/ref.js';
 import type { Row } from '../store/table.js';
+import { isVisible } from './access.js';
 import { passAttributesDown, settleAttributes, splitAttributeEdits } from './inheritance.js';
 import { relink } from './links.js';
 
 // Flipping low bits shuffles neighbours, so that answers are in no order that a client could lean
 // on, while a new row still lands near the end of each sorted list, where inserting is cheap.
 const SHUFFLE = 0b101101;
-
-export function isVisible({ user }: Context, { type, data }: Row): boolean {
-  const ownName = type === 'view' || type === 'networkview' ? data.name : undefined;
-  return !user.hiddenViews?.some((name) => [data.view, data.network_view, ownName].includes(name));
-}
 
 export function resolveRef(context: Context, ref: string): Row {
   const { type, id } = parseRef(ref);

@@ -3,10 +3,10 @@ import type { Context } from '../context.js';
 import { listOf, own, show } from '../json.js';
 import { dataError } from '../refusal.js';
 import { fieldIndex, positionAfter, type Index, type Row } from '../store/table.js';
+import { isVisible } from './access.js';
 import { attributeIndex, attributeOf } from './attributes.js';
 import { compileTerm } from './compare.js';
 import { fieldReader } from './field-reader.js';
-import { isVisible } from './rows.js';
 import { readTerms, type Argument, type Term } from './terms.js';
 
 export function rowTest(context: Context, type: string, term: Term): (row: Row) => boolean {

@@ -5,8 +5,8 @@ import type { Context } from '../context.js';
 import { own, textsOf, type JsonObject } from '../json.js';
 import { internalError, protoError, unknownField } from '../refusal.js';
 import type { Row } from '../store/table.js';
-import { effectiveValueReader } from './effective-value.js';
-import { fieldReader, type FieldReader } from './field-reader.js';
+import { effectiveValueReader, showsInheritance } from './effective-value.js';
+import { wireReader, type FieldReader } from './field-reader.js';
 import { resolveRef } from './rows.js';
 
 /** What `_return_fields`, `_return_fields+` and `_inheritance` ask for. */
@@ -77,11 +77,9 @@ function compile(context: Context, schema: TypeSchema, asked: ReturnFields): Sel
       const fields = { names: inner, withStandard: paths.includes(name) };
       return [name, nestedReader(context, schema.type, field, fields)];
     }
-    const read = fieldReader(rules, field);
-    return [
-      name,
-      asked.inheritance && field.overridden_by ? effectiveValueReader(field, read) : read,
-    ];
+    const read = wireReader(context, schema.type, field);
+    const isWrapped = asked.inheritance && showsInheritance(context, schema.type, field);
+    return [name, isWrapped ? effectiveValueReader(field, read) : read];
   });
 }
 

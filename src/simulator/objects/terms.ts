@@ -7,6 +7,7 @@ import { requireNetworkView, requireView } from '../rules/find-view.js';
 import { attributeDate, requireDefinition } from './attributes.js';
 import { resolveRef } from './rows.js';
 import { checkScalar, isScalar } from './scalars.js';
+import { linkField } from './wire-shapes.js';
 
 /** One condition of a search. A row matches when it fits any one of the operands. */
 export interface Term {
@@ -18,6 +19,8 @@ export interface Term {
 
 /** A key with its modifiers, such as `name~`, and its value. */
 export type Argument = readonly [key: string, value: Json];
+
+const WITH_CONTAINS_ADDRESS = ['contains_address', 'network_view'];
 
 export function splitKey(key: string): { name: string; modifiers: string } {
   const name = key.replace(/[!:~<>]+$/, '');
@@ -55,13 +58,19 @@ function attributeOperand(context: Context, name: string, modifiers: string, val
   return Number(text);
 }
 
-function fieldOperand(context: Context, field: Field, modifiers: string, value: Json): Json {
+function fieldOperand(
+  context: Context,
+  type: string,
+  field: Field,
+  modifiers: string,
+  value: Json,
+): Json {
   const { name } = field;
   if (isFunction(field) || !field.supports.includes('s')) {
     throw protoError(`Field is not searchable: ${name}`);
   }
   checkModifiers(name, modifiers, field.searchable_by ?? '');
-  if (!isScalar(field)) {
+  if (!isScalar(field) || linkField(type, name)) {
     if (field.wapi_primitive !== 'struct') return resolveRef(context, show(value)).ref;
     if (isObject(value)) return value;
     throw invalidValue(name, value, 'Must be an object');
@@ -86,7 +95,7 @@ export function readTerms(
     const { name, modifiers } = splitKey(key);
     const field = schema.fields.get(name);
     let operand: Json;
-    if (field) operand = fieldOperand(context, field, modifiers, value);
+    if (field) operand = fieldOperand(context, schema.type, field, modifiers, value);
     else if (name.startsWith('*') && (isMixed || schema.fields.has('extattrs'))) {
       operand = attributeOperand(context, name.slice(1), modifiers, value);
     } else throw unknownField(name);
@@ -96,5 +105,8 @@ export function readTerms(
     if (isAlternative && earlier) earlier.operands.push(operand);
     else terms.push({ name, modifiers, operands: [operand] });
   }
+  const hasAddress = terms.some(({ name }) => name === 'contains_address');
+  const stray = hasAddress && terms.find(({ name }) => !WITH_CONTAINS_ADDRESS.includes(name));
+  if (stray) throw protoError(`contains_address cannot be combined with ${stray.name}`);
   return terms;
 }

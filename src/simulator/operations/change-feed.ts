@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { isFunction } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { show, type Json, type JsonObject } from '../json.js';
-import { isVisible } from '../objects/rows.js';
+import { isVisible } from '../objects/access.js';
 import { renderObject, select, type ReturnFields } from '../objects/selection.js';
 import { fixedValue, readTerms, type Argument, type Term } from '../objects/terms.js';
 import { dataError, invalidValue, protoError, unknownField } from '../refusal.js';
@@ -23,7 +23,9 @@ function isTracked(context: Context, type: string): boolean {
 
 function typesOf(context: Context, terms: readonly Term[]): string[] {
   const named = fixedValue(terms, 'object_types');
-  if ((named === undefined) === (fixedValue(terms, ALL_TYPES) === undefined)) {
+  const isListedWhole =
+    terms.length === 0 && !context.behaviour.searchTermRequired.includes(CHANGE_FEED);
+  if (!isListedWhole && (named === undefined) === (fixedValue(terms, ALL_TYPES) === undefined)) {
     throw protoError(`Exactly one of object_types and ${ALL_TYPES} must be specified`);
   }
   if (named === undefined) return context.api.types.filter((type) => isTracked(context, type));

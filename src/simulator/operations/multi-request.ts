@@ -1,10 +1,10 @@
 import { notAllowed } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf, isObject, objectOf, show, type Json, type JsonObject } from '../json.js';
+import { forbiddenObject } from '../objects/access.js';
 import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
 import { integerOption, unknownOption, type Answer, type Operation } from './operation.js';
 import { perform } from './perform.js';
-import { forbiddenObject } from './permissions.js';
 import { ROW_CAP, tooManyRows } from './read.js';
 import { RequestState } from './request-state.js';
 

@@ -1,6 +1,7 @@
 import type { Context } from '../context.js';
 import { own, show } from '../json.js';
-import { conflictError, forbidden } from '../refusal.js';
+import { forbiddenObject, writeRefusal } from '../objects/access.js';
+import { conflictError } from '../refusal.js';
 import { isSuperuser } from '../users.js';
 import { typeOf, type Operation } from './operation.js';
 
@@ -12,20 +13,12 @@ export function changesTheGrid(context: Context, operation: Operation): boolean 
   return !own(functions, show(operation.options._function))?.readsOnly;
 }
 
-export function forbiddenObject({ api }: Context, object: string): Error {
-  return forbidden(`/wapi/v${api.version}/${object}`);
-}
-
 export function checkPermission(context: Context, operation: Operation): void {
-  const { user, behaviour } = context;
+  const { user } = context;
   const type = typeOf(operation);
   if (user.deniedTypes?.includes(type)) throw forbiddenObject(context, operation.object);
   if (!changesTheGrid(context, operation)) return;
-  if (user.readOnly) {
-    throw behaviour.writeRefusal === 'html'
-      ? forbiddenObject(context, operation.object)
-      : conflictError(`Write permission for ${type} is required for this operation.`);
-  }
+  if (user.readOnly) throw writeRefusal(context, operation.object, type);
   const noun = context.rules(type).superuserOnly;
   if (noun !== undefined && !isSuperuser(user)) {
     const attempt = `${VERBS[operation.method] ?? ''} ${noun} '${show(operation.data.name)}'`;

@@ -102,7 +102,12 @@ function readByRef(context: Context, operation: Operation): Answer {
 export function read(context: Context, operation: Operation): Answer {
   if (namesRef(operation)) return readByRef(context, operation);
   const pageId = operation.options._page_id;
-  if (pageId !== undefined) return readPage(context, context.pageIds.redeem(context, show(pageId)));
+  if (pageId !== undefined) {
+    const page = context.pageIds.redeem(context, show(pageId));
+    // The one thing that a later page does not keep of the first.
+    const inheritance = flagOption(operation, '_inheritance');
+    return readPage(context, { ...page, fields: { ...page.fields, inheritance } });
+  }
 
   const type = operation.object;
   const terms = termsOf(context, operation);

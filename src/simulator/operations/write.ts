@@ -1,6 +1,7 @@
 import { byName, checkAllowed, type Fields } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf, listOf, show, type JsonObject } from '../json.js';
+import { checkMayWrite } from '../objects/access.js';
 import { callFunction, findFunction } from '../objects/call-function.js';
 import { readChanges } from '../objects/read-changes.js';
 import { createRow, deleteRow, resolveRef, updateRow } from '../objects/rows.js';
@@ -18,6 +19,7 @@ import {
   type Answer,
   type Operation,
 } from './operation.js';
+import { changesTheGrid } from './permissions.js';
 
 /** Data may come in the URL as well as in the body. */
 function inputOf(fields: Fields, operation: Operation): JsonObject {
@@ -47,14 +49,14 @@ export function applyWrite(context: Context, operation: Operation): Row {
     if (namesRef(operation)) throw protoError('A create takes an object type, not a reference');
     const row = createRow(context, schema.type, readChanges(context, schema, input, 'create'));
     notePendingChange(context, 'CREATED', row, input);
-    return row;
+    return checkMayWrite(context, row);
   }
   checkAllowed(schema, operation.method === 'PUT' ? 'update' : 'delete');
-  const before = resolveRef(context, operation.object);
+  const before = checkMayWrite(context, resolveRef(context, operation.object));
   if (operation.method === 'PUT') {
     const row = updateRow(context, before, readChanges(context, schema, input, 'update', before));
     notePendingChange(context, 'MODIFIED', row, input);
-    return row;
+    return checkMayWrite(context, row);
   }
   checkDeleteOptions(schema.fields, input);
   deleteRow(context, before, input);
@@ -77,6 +79,7 @@ export function invoke(context: Context, operation: Operation): Answer {
   const declared = findFunction(context, type, name);
   if (operation.method !== 'POST') throw protoError(`Function ${name} illegal with this method`);
   const row = namesRef(operation) ? resolveRef(context, operation.object) : undefined;
+  if (row && changesTheGrid(context, operation)) checkMayWrite(context, row);
   const input = inputOf(byName(declared?.schema?.input_fields), operation);
   return answer(operation, JSON.stringify(callFunction(context, type, name, input, row)));
 }

@@ -1,8 +1,10 @@
 import { epochSeconds } from '../clock.js';
-import { numberOf, show, textOf, type JsonObject } from '../json.js';
+import type { Context } from '../context.js';
+import { numberOf, objectsOf, show, textOf, type Json, type JsonObject } from '../json.js';
 import { resolveRef, rewriteRow } from '../objects/rows.js';
 import { conflictError, missingField, notFoundError } from '../refusal.js';
 import { parseRef, refName } from '../store/ref.js';
+import type { Row } from '../store/table.js';
 import { isSuperuser } from '../users.js';
 import { requireMember } from './structs.js';
 import type { RuleBook, TypeRules } from './type-rules.js';
@@ -14,6 +16,15 @@ function superuserOnly(noun: string, required: string[]): TypeRules {
 function taskStatus({ execution_status: status, approval_status: approval }: JsonObject): string {
   if (status === 'COMPLETED' || status === 'FAILED') return status;
   return approval === 'PENDING' || approval === 'REJECTED' ? 'PENDING' : 'WAITING_EXECUTION';
+}
+
+/** A named ACL's entries, with those of the ACLs that it names in their place. */
+function explodeAcl(context: Context, acl: Row, outer: readonly Row[] = []): Json[] {
+  if (outer.includes(acl)) return [];
+  return objectsOf(acl.data.access_list).flatMap((entry) => {
+    const named = typeof entry._ref === 'string' ? context.store.find(entry._ref) : undefined;
+    return named ? explodeAcl(context, named, [...outer, acl]) : [entry];
+  });
 }
 
 export const ADMINISTRATION_RULES: RuleBook = {
@@ -45,6 +56,7 @@ export const ADMINISTRATION_RULES: RuleBook = {
     }),
     duplicate: () => 'The permission already exists.',
   },
+  namedacl: { required: ['name'], computed: { exploded_access_list: explodeAcl } },
   scheduledtask: {
     defaults: { task_type: 'OBJECT_CHANGE', execution_details_type: 'NONE' },
     unschedulable: true,

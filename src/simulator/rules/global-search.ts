@@ -1,12 +1,12 @@
 import type { Context } from '../context.js';
-import { objectsOf, show, textsOf, type JsonObject } from '../json.js';
+import { objectsOf, show, textsOf, type Json, type JsonObject } from '../json.js';
 import { FAMILIES, formatAddress, parseAddress } from '../net/address.js';
 import { holds } from '../net/cidr.js';
 import { compileTerm } from '../objects/compare.js';
 import { rowsAfter, rowTest } from '../objects/search.js';
 import type { Term } from '../objects/terms.js';
 import { invalidValue } from '../refusal.js';
-import type { Row } from '../store/table.js';
+import type { Index, Row } from '../store/table.js';
 import { spanOf } from './ipam/find-network.js';
 import type { RuleBook } from './type-rules.js';
 
@@ -37,24 +37,34 @@ function partsOf(data: JsonObject): JsonObject[] {
   return [data, ...FAMILIES.flatMap((family) => objectsOf(data[family.hostField]))];
 }
 
-function addressTest(term: Term): (row: Row) => boolean {
-  const tests = term.operands.map((operand) => {
-    const address = parseAddress(show(operand));
-    if (!address) throw invalidValue('address', operand, 'Invalid IP address');
-    const { family, value } = address;
-    const text = formatAddress(family, value);
-    return (row: Row): boolean =>
-      [family.container, family.network, family.range].includes(row.type)
-        ? holds(spanOf(row), value)
-        : !row.type.includes('zone') &&
-          partsOf(row.data).some((part) => (part[family.field] ?? part.address) === text);
-  });
-  return (row) => tests.some((test) => test(row));
+const byAddress: Index = (data) =>
+  partsOf(data).flatMap((part) => textsOf(part.ipv4addr ?? part.ipv6addr ?? part.address));
+
+function rowsAt({ behaviour, store }: Context, type: string, operand: Json): readonly Row[] {
+  const address = parseAddress(show(operand));
+  if (!address) throw invalidValue('address', operand, 'Invalid IP address');
+  const { family, value } = address;
+  const isDhcp = [family.range, family.fixedAddress, 'lease'].includes(type);
+  if (type.includes('zone') || (isDhcp && !behaviour.addressSearchFindsDhcp)) return [];
+  const table = store.table(type);
+  return [family.container, family.network, family.range].includes(type)
+    ? table.rows.filter((row) => holds(spanOf(row), value))
+    : table.lookup(byAddress, formatAddress(family, value));
+}
+
+/** The rows of a type that the terms on `address` leave. */
+function candidates(context: Context, type: string, terms: readonly Term[]): readonly Row[] {
+  const [first, ...others] = terms
+    .filter(({ name }) => name === 'address')
+    .map(({ operands }) => new Set(operands.flatMap((it) => rowsAt(context, type, it))));
+  if (!first) return context.store.table(type).rows;
+  return [...first]
+    .filter((row) => others.every((rows) => rows.has(row)))
+    .sort((a, b) => a.order - b.order);
 }
 
 function termTest(context: Context, term: Term): (row: Row) => boolean {
   if (term.name.startsWith('*')) return rowTest(context, 'search', term);
-  if (term.name === 'address') return addressTest(term);
   const fits = compileTerm(term);
   if (term.name === 'objtype') return (row) => fits([row.type, 'All']);
   const fields = SEARCHED_FIELDS[term.name] ?? [];
@@ -65,14 +75,16 @@ function termTest(context: Context, term: Term): (row: Row) => boolean {
 }
 
 function* list(context: Context, terms: readonly Term[], after: number): Generator<Row> {
-  const tests = terms.map((term) => termTest(context, term));
+  const tests = terms
+    .filter(({ name }) => name !== 'address')
+    .map((term) => termTest(context, term));
   const types = context.api.types.filter(
     (type) => !UNSEARCHED_TYPES.test(type) && !context.user.deniedTypes?.includes(type),
   );
   // Backwards, so that a record comes before the network around it.
   for (const [position, type] of types.reverse().entries()) {
     const base = position * TYPE_STRIDE;
-    for (const row of rowsAfter(context.store.table(type).rows, after - base)) {
+    for (const row of rowsAfter(candidates(context, type, terms), after - base)) {
       if (tests.every((test) => test(row))) yield { ...row, order: base + row.order };
     }
   }

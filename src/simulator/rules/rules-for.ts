@@ -12,6 +12,7 @@ import { GRID_SETTING_RULES } from './grid-settings.js';
 import { ADDRESS_RULES } from './ipam/addresses.js';
 import { DHCP_RULES } from './ipam/dhcp.js';
 import { NETWORK_RULES } from './ipam/networks.js';
+import { STATISTICS_RULES } from './ipam/utilization.js';
 import { MEMBER_RULES } from './members.js';
 import { TRAFFIC_CONTROL_RULES } from './traffic-control.js';
 import type { TypeRules } from './type-rules.js';
@@ -32,6 +33,7 @@ const RULES = new Map(
     ...MEMBER_RULES,
     ...NETWORK_RULES,
     ...RECORD_RULES,
+    ...STATISTICS_RULES,
     ...TRAFFIC_CONTROL_RULES,
     ...VIEW_RULES,
     ...VLAN_RULES,

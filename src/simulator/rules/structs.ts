@@ -1,49 +1,15 @@
 import type { Context } from '../context.js';
-import { entriesOf, own, show, textOf, type JsonObject } from '../json.js';
+import { entriesOf, own, textOf, type JsonObject } from '../json.js';
 import { canonicalAddress, IPV4, parseAddress } from '../net/address.js';
 import { parseCidr } from '../net/cidr.js';
-import {
-  dataError,
-  invalidValue,
-  missingMember,
-  notFoundError,
-  protoError,
-  unknownField,
-} from '../refusal.js';
+import { canonicalName } from '../net/dns-name.js';
+import { dataError, invalidValue, missingMember, notFoundError, unknownField } from '../refusal.js';
+import { makeRef } from '../store/ref.js';
 import { zoneNamed } from './dns/find-zone.js';
 import { defaultView } from './find-view.js';
+import { completeOption } from './ipam/dhcp-options.js';
 
 type Completion = (context: Context, struct: JsonObject) => JsonObject;
-
-const OPTION_NUMBERS: Readonly<Record<string, number>> = {
-  'subnet-mask': 1,
-  'time-offset': 2,
-  routers: 3,
-  'domain-name-servers': 6,
-  'host-name': 12,
-  'domain-name': 15,
-  'broadcast-address': 28,
-  'ntp-servers': 42,
-  'vendor-encapsulated-options': 43,
-  'netbios-name-servers': 44,
-  'dhcp-lease-time': 51,
-  'vendor-class-identifier': 60,
-  'tftp-server-name': 66,
-  'bootfile-name': 67,
-  'domain-search': 119,
-  'dhcp6.name-servers': 23,
-  'dhcp6.domain-search': 24,
-};
-const OPTIONS_WITH_FLAG = [
-  'routers',
-  'router-templates',
-  'domain-name-servers',
-  'domain-name',
-  'broadcast-address',
-  'broadcast-address-offset',
-  'dhcp-lease-time',
-  'dhcp6.name-servers',
-];
 
 function needs(struct: JsonObject, ...members: string[]): void {
   const missing = members.find((member) => struct[member] === undefined);
@@ -55,23 +21,6 @@ function takesOnly(struct: JsonObject, members: RegExp): void {
   const [stray] =
     entriesOf(struct).find(([name]) => name !== '_struct' && !members.test(name)) ?? [];
   if (stray !== undefined) throw unknownField(stray);
-}
-
-function dhcpOption(_context: Context, option: JsonObject): JsonObject {
-  needs(option, 'value', option.name === undefined ? 'num' : 'name');
-  const name =
-    option.name ?? Object.keys(OPTION_NUMBERS).find((it) => OPTION_NUMBERS[it] === option.num);
-  const takesFlag = OPTIONS_WITH_FLAG.includes(textOf(name));
-  if (!takesFlag && option.use_option !== undefined) {
-    throw protoError(`Option ${show(name ?? option.num)} can not have a use_option flag`);
-  }
-  return {
-    name,
-    num: option.num ?? own(OPTION_NUMBERS, textOf(name)),
-    use_option: takesFlag ? (option.use_option ?? true) : undefined,
-    value: option.value,
-    vendor_class: option.vendor_class ?? (textOf(name).startsWith('dhcp6.') ? 'DHCPv6' : 'DHCP'),
-  };
 }
 
 export function requireMember({ store }: Context, name: string, address = ''): JsonObject {
@@ -91,8 +40,17 @@ function memberServer(defaults: JsonObject): Completion {
   };
 }
 
+function withCertificate(_context: Context, struct: JsonObject): JsonObject {
+  const { certificate_token: token, ...server } = struct;
+  if (token === undefined) return server;
+  const { ref } = makeRef('cacertificate', {
+    key: `one.x509_certificate$${textOf(token).slice(0, 16)}`,
+  });
+  return { ...server, certificate: { _ref: ref } };
+}
+
 const COMPLETIONS: Readonly<Record<string, Completion>> = {
-  dhcpoption: dhcpOption,
+  dhcpoption: (_context, option) => completeOption(option),
   dhcpmember(context, { name, ipv4addr }) {
     const member = requireMember(context, textOf(name), textOf(ipv4addr));
     return {
@@ -104,8 +62,20 @@ const COMPLETIONS: Readonly<Record<string, Completion>> = {
   },
   msdhcpserver(_context, server) {
     takesOnly(server, /^ipv4addr$/);
-    return { ...server, ipv4addr: canonicalAddress(IPV4, 'ipv4addr', server.ipv4addr) };
+    const { ipv4addr } = server;
+    const isName = /[a-z]/i.test(textOf(ipv4addr));
+    return {
+      ...server,
+      ipv4addr: isName
+        ? canonicalName('ipv4addr', ipv4addr)
+        : canonicalAddress(IPV4, 'ipv4addr', ipv4addr),
+    };
   },
+  // Their members `forwarders` and `certificate` are declared strings.
+  dnsserver: (_context, server) => ({ forwarders: [], ...server }),
+  syslogserver: withCertificate,
+  'syslog:endpoint:servers': withCertificate,
+  ocsp_responder: withCertificate,
   memberserver: memberServer({ stealth: false }),
   forwardingmemberserver: memberServer({
     forward_to: [],

@@ -29,6 +29,13 @@ export const TRAFFIC_CONTROL_RULES: RuleBook = {
       return data;
     },
   },
+  // `auto_created` is declared a string.
+  ...Object.fromEntries(
+    ['a', 'aaaa', 'cname'].map((kind) => [
+      `dtc:record:${kind}`,
+      { defaults: { auto_created: false } },
+    ]),
+  ),
   ...Object.fromEntries(
     MONITOR_KINDS.map((kind) => [
       `dtc:monitor:${kind}`,

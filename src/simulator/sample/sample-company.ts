@@ -41,6 +41,15 @@ function addTrafficControl(context: Context): void {
   store.linkingTypes.add('dtc:pool').add('dtc:lbdn');
 }
 
+function addNamedAcl(context: Context): void {
+  const access_list = [{ address: '172.16.0.0/24', permission: 'ALLOW' }];
+  const { ref } = createRow(context, 'namedacl', { name: 'name-servers', access_list });
+  for (const zone of [...context.store.table('zone_auth').where('fqdn', 'dev.example.com')]) {
+    updateRow(context, zone, { allow_transfer: [{ _ref: ref }], use_allow_transfer: true });
+  }
+  context.store.linkingTypes.add('zone_auth');
+}
+
 export function addSampleCompany(context: Context): void {
   addMember(context, 'ns2.example.com', '172.16.0.11');
   addMember(context, DHCP_MEMBER, '172.16.0.12');
@@ -58,6 +67,7 @@ export function addSampleCompany(context: Context): void {
   addDefinitions(context);
   addSampleNetworks(context);
   addSampleDns(context);
+  addNamedAcl(context);
   addTrafficControl(context);
   createRow(context, 'admingroup', { name: 'helpdesk' });
   createRow(context, 'permission', {

@@ -1,7 +1,8 @@
 import { epochSeconds } from '../clock.js';
 import type { Context } from '../context.js';
-import type { JsonObject } from '../json.js';
-import { createRow } from '../objects/rows.js';
+import { listOf, type JsonObject } from '../json.js';
+import { createRow, updateRow } from '../objects/rows.js';
+import { completeOption } from '../rules/ipam/dhcp-options.js';
 import { completeStruct } from '../rules/structs.js';
 
 const SITES = ['Oslo', 'Lisbon', 'Toronto', 'Singapore'];
@@ -23,14 +24,22 @@ export function macOf(network: number, host: number): string {
   return `02:00:00:00:${[network, host].map((byte) => byte.toString(16).padStart(2, '0')).join(':')}`;
 }
 
-function addOfficeNetwork(context: Context, number: number, member: JsonObject): void {
+function addOfficeNetwork(
+  context: Context,
+  number: number,
+  member: JsonObject,
+  vlanView: string,
+): void {
   const at = (host: number): string => `10.0.${number}.${host}`;
   const site = siteOf(number);
+  const floor = Math.ceil(number / SITES.length);
+  const vlan = { parent: vlanView, id: 100 + number, name: `${site.toLowerCase()}-${floor}` };
   createRow(context, 'network', {
     network: `${at(0)}/24`,
-    comment: `${site}, floor ${Math.ceil(number / SITES.length)}`,
+    comment: `${site}, floor ${floor}`,
+    vlans: [{ vlan: createRow(context, 'vlan', vlan).ref }],
     members: [member],
-    options: [completeStruct(context, 'dhcpoption', { name: 'routers', value: at(254) })],
+    options: [completeOption({ name: 'routers', value: at(254) })],
     use_options: true,
     extattrs: {
       Site: { value: site },
@@ -43,6 +52,8 @@ function addOfficeNetwork(context: Context, number: number, member: JsonObject):
     end_addr: at(219),
     member,
     comment: 'Laptops',
+    options: [completeOption({ name: 'dhcp-lease-time', value: '28800' })],
+    use_options: true,
   });
   createRow(context, 'fixedaddress', {
     ipv4addr: at(250),
@@ -67,11 +78,53 @@ function addOfficeNetwork(context: Context, number: number, member: JsonObject):
   }
 }
 
+function addVlanView(context: Context): string {
+  const { ref } = createRow(context, 'vlanview', {
+    name: 'offices',
+    start_vlan_id: 101,
+    end_vlan_id: 999,
+  });
+  createRow(context, 'vlanrange', {
+    name: 'guests',
+    vlan_view: ref,
+    start_vlan_id: 900,
+    end_vlan_id: 949,
+  });
+  context.store.linkingTypes.add('vlanrange').add('vlan').add('network');
+  return ref;
+}
+
+function addSharedNetwork(context: Context): void {
+  const networks = ['10.0.41.0/24', '10.0.45.0/24'].flatMap((network) =>
+    context.store
+      .table('network')
+      .where('network', network)
+      .map(({ ref }) => ref),
+  );
+  createRow(context, 'sharednetwork', { name: 'oslo-top-floors', networks });
+  context.store.linkingTypes.add('sharednetwork');
+}
+
+function addGridOptions(context: Context): void {
+  const resolvers = {
+    name: 'domain-name-servers',
+    num: 6,
+    value: '172.16.0.10,172.16.0.11',
+    vendor_class: 'DHCP',
+  };
+  for (const settings of [...context.store.table('grid:dhcpproperties').rows]) {
+    updateRow(context, settings, { options: [...listOf(settings.data.options), resolvers] });
+  }
+}
+
 export function addSampleNetworks(context: Context): void {
   const member = completeStruct(context, 'dhcpmember', { name: DHCP_MEMBER });
   createRow(context, 'networkcontainer', { network: '10.0.0.0/16', comment: 'Offices' });
+  const vlanView = addVlanView(context);
   for (let number = 1; number <= OFFICE_NETWORKS; number++)
-    addOfficeNetwork(context, number, member);
+    addOfficeNetwork(context, number, member, vlanView);
+  addSharedNetwork(context);
+  addGridOptions(context);
 
   for (const [network_view, host] of [
     ['default', 1],

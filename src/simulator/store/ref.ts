@@ -26,3 +26,7 @@ export function parseRef(ref: string): { type: string; id: string } {
   }
   return { type, id };
 }
+
+export function looksLikeRef(value: unknown): value is string {
+  return typeof value === 'string' && /^[a-z][\w:]*\/\w/.test(value);
+}

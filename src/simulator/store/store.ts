@@ -1,3 +1,4 @@
+import { parseRef } from './ref.js';
 import { Table, type Row } from './table.js';
 
 export interface Change {
@@ -30,6 +31,12 @@ export class Store {
     let table = this.tables.get(type);
     if (!table) this.tables.set(type, (table = new Table()));
     return table;
+  }
+
+  /** The stored row that a ref names. */
+  find(ref: string): Row | undefined {
+    const { type, id } = parseRef(ref);
+    return this.tables.get(type)?.byId(id);
   }
 
   get types(): string[] {

@@ -13,6 +13,7 @@ import { conflictError, missingMember, notFoundError } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
 import type { Index, Row } from '../../store/table.js';
 import { checkNotServed } from '../ipam/address-use.js';
+import { readOptions } from '../ipam/dhcp-options.js';
 import { networkAround } from '../ipam/find-network.js';
 import type { RuleBook, TypeRules } from '../type-rules.js';
 
@@ -101,6 +102,7 @@ function hostAddressRules(family: Family): TypeRules {
       key: `dns.host_address$${textOf(data._hostKey)}.${textOf(data[field])}.`,
       name: refName(textOf(data[field]), textOf(data.host), textOf(data.view)),
     }),
+    computed: { options: readOptions },
     update(context, row, changes) {
       const host = hostOf(context, row);
       const position = numberOf(row.data._position);

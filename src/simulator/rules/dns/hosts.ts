@@ -37,7 +37,7 @@ function placeHost(context: Context, data: JsonObject, before?: Row): JsonObject
   }
   const hasView = data.view !== undefined && data.view !== NOWHERE;
   const view = hasView ? data.view : defaultView(context, placeInNetworkView(context, data));
-  const placed = placeRecord(context, { ...data, view });
+  const placed = placeRecord(context, 'record:host', { ...data, view }, before);
   if (!before && data.network_view !== undefined && data.network_view !== placed.network_view) {
     throw conflictError(
       `View ${textOf(view)} is not in network view ${textOf(data.network_view)}.`,

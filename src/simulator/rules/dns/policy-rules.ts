@@ -39,7 +39,7 @@ function prepareRule(context: Context, type: string, data: JsonObject): JsonObje
   const zone = textOf(data.rp_zone).toLowerCase();
   if (!zoneNamed(context, 'zone_rp', views.view, zone)) throw noParent();
   return {
-    ...canonicalRecordData(data),
+    ...canonicalRecordData(context, data),
     ...views,
     name: ownerName(type, data, zone),
     rp_zone: zone,

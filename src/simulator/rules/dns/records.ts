@@ -23,6 +23,7 @@ import { placeInView, viewKeyOf } from '../find-view.js';
 import type { RuleBook, TypeRules } from '../type-rules.js';
 import { pointerName } from './find-zone.js';
 import { checkAliasClash, duplicateRecord, placeRecord } from './place-record.js';
+import { storedTxtValue } from './txt-value.js';
 
 const NAME_FIELDS = [
   'canonical',
@@ -54,8 +55,9 @@ export const RECORD_DATA: Readonly<Record<string, readonly string[]>> = {
   unknown: ['record_type', 'subfield_values'],
 };
 
-export function canonicalRecordData(data: JsonObject): JsonObject {
+export function canonicalRecordData({ behaviour }: Context, data: JsonObject): JsonObject {
   const result = { ...data };
+  if (typeof data.text === 'string') result.text = storedTxtValue(behaviour, data.text);
   for (const family of FAMILIES) {
     const { field } = family;
     if (data[field] !== undefined) result[field] = canonicalAddress(family, field, data[field]);
@@ -83,7 +85,7 @@ function prepareRecord(
   given: JsonObject,
   before?: Row,
 ): JsonObject {
-  const data = placeRecord(context, canonicalRecordData(given));
+  const data = placeRecord(context, type, canonicalRecordData(context, given), before);
   for (const field of NAME_FIELDS) {
     if (data[field] === undefined || data[field] === '.') continue;
     const name = canonicalName(field, data[field]);

@@ -11,7 +11,7 @@ import type { Row } from '../../store/table.js';
 import { defaultView } from '../find-view.js';
 import type { RuleBook, TypeRules } from '../type-rules.js';
 import { recordsIn, recordTypes, zoneNamed } from './find-zone.js';
-import { hostOf } from './host-addresses.js';
+import { addressRows, hostOf } from './host-addresses.js';
 import { policyRuleName } from './policy-rules.js';
 
 const KEY_PREFIX = 'dns.zone_search_index$';
@@ -34,7 +34,8 @@ function listedType(context: Context, listing: Listing, type: string): string {
 
 function entryFor(context: Context, listing: Listing, source: Row, order: number): Row {
   const isHostAddress = source.data._host !== undefined;
-  const { data } = isHostAddress ? hostOf(context, source) : source;
+  // A host gives a row for each of its addresses, all under one ref.
+  const { id, data } = isHostAddress ? hostOf(context, source) : source;
   const name = relativeName(textOf(data.name), textOf(data.zone));
   const entry: JsonObject = {
     name,
@@ -49,12 +50,7 @@ function entryFor(context: Context, listing: Listing, source: Row, order: number
     rpz_rule: listing.zoneType === 'zone_rp' ? policyRuleName(source.type, data) : undefined,
     _source: { type: source.type, id: source.id },
   };
-  return looseRow(
-    listing.type,
-    order,
-    { key: KEY_PREFIX + keyOf(source.id), name: refName(name) },
-    entry,
-  );
+  return looseRow(listing.type, order, { key: KEY_PREFIX + keyOf(id), name: refName(name) }, entry);
 }
 
 function automaticEntry(listing: Listing, zone: Row, kind: string, order: number): Row {
@@ -118,10 +114,10 @@ function byKey(context: Context, listing: Listing, key: string): Row | undefined
     const zone = find(listing.zoneType, inner.slice(kind.length + 1));
     return zone && automaticEntry(listing, zone, kind, 0);
   }
-  const source = listing
-    .sourceTypes(context)
-    .map((type) => find(type, inner))
-    .find(Boolean);
+  const host = listing.zoneType === 'zone_auth' ? find('record:host', inner) : undefined;
+  const [source] = host
+    ? FAMILIES.flatMap((family) => addressRows(context, family, host))
+    : listing.sourceTypes(context).flatMap((type) => find(type, inner) ?? []);
   return source && entryFor(context, listing, source, 0);
 }
 

@@ -134,9 +134,9 @@ const zoneWithRecords: TypeRules = {
     ...Object.fromEntries(
       Object.entries(GRID_TIMERS).map(([field, gridField]) => [
         field,
+        // A value that was stored still shows when its flag is off, though it is not in force.
         ({ store }: Context, { data }: Row) =>
-          (data.use_grid_zone_timer ? data[field] : undefined) ??
-          store.table('grid:dns').rows[0]?.data[gridField],
+          data[field] ?? store.table('grid:dns').rows[0]?.data[gridField],
       ]),
     ),
   },

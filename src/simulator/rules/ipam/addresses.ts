@@ -1,16 +1,24 @@
 import type { Context } from '../../context.js';
 import { numberOf, show, textOf } from '../../json.js';
 import { FAMILIES, IPV4, parseAddress, requireAddress, type Family } from '../../net/address.js';
-import { compareAddresses, holds, overlaps, requireCidr, type Span } from '../../net/cidr.js';
+import {
+  compareAddresses,
+  formatCidr,
+  holds,
+  overlaps,
+  requireCidr,
+  type Span,
+} from '../../net/cidr.js';
 import { deleteRows } from '../../objects/rows.js';
 import { fixedValue, type Term } from '../../objects/terms.js';
+import { dataError } from '../../refusal.js';
 import type { Row } from '../../store/table.js';
 import { defaultNetworkView } from '../find-view.js';
 import type { RuleBook, TypeRules } from '../type-rules.js';
 import { addressRow } from './address-row.js';
 import { holdersOf, holderTypes } from './address-use.js';
 import { usableSpan } from './allocation.js';
-import { networkAround, spanOf } from './find-network.js';
+import { networkAround, rowsOn, spanOf } from './find-network.js';
 
 /** The addresses that the search's terms on `network` and `ip_address` leave. */
 function boundsOf(family: Family, terms: readonly Term[]): Span {
@@ -25,6 +33,29 @@ function boundsOf(family: Family, terms: readonly Term[]): Span {
     if (modifiers !== '>' && span.last < last) last = span.last;
   }
   return { first, last };
+}
+
+function checkInNetwork(
+  context: Context,
+  family: Family,
+  view: string,
+  terms: readonly Term[],
+  bounds: Span,
+): void {
+  const isMissing = ({ name, modifiers, operands }: Term): boolean =>
+    operands.some((operand) => {
+      if (name === 'network') {
+        const network = formatCidr(requireCidr(family, name, operand));
+        return rowsOn(context, family.network, view, network).length === 0;
+      }
+      if (name !== 'ip_address') return false;
+      if (modifiers === '') {
+        return !networkAround(context, family, view, requireAddress(family, name, operand));
+      }
+      const networks = context.store.table(family.network).where('network_view', view);
+      return !networks.some((network) => overlaps(spanOf(network), bounds));
+    });
+  if (terms.some(isMissing)) throw dataError('A network was not found for this address.');
 }
 
 /** A network's own address is not listed; its broadcast address is. */
@@ -85,6 +116,7 @@ function addressRules(family: Family): TypeRules {
       list(context, terms, after) {
         const view = fixedValue(terms, 'network_view') ?? defaultNetworkView(context);
         const bounds = boundsOf(family, terms);
+        checkInNetwork(context, family, view, terms, bounds);
         const needsHolder = terms.some(
           ({ name, modifiers }) => name === 'names' && !modifiers.includes('!'),
         );

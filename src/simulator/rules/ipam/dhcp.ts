@@ -1,4 +1,4 @@
-import { objectsOf, show, textOf, type JsonObject } from '../../json.js';
+import { objectsOf, show, textOf, textsOf, type JsonObject } from '../../json.js';
 import {
   canonicalMac,
   FAMILIES,
@@ -15,6 +15,7 @@ import { networkViewKeyOf, placeInNetworkView } from '../find-view.js';
 import type { RuleBook, TypeRules } from '../type-rules.js';
 import { checkNotServed } from './address-use.js';
 import { nextAvailableIp } from './allocation.js';
+import { readOptions } from './dhcp-options.js';
 import { networkAround, networkOf, rowsOn, spanOf } from './find-network.js';
 import { UTILIZATION } from './utilization.js';
 
@@ -74,7 +75,7 @@ function rangeRules(family: Family): TypeRules {
       key: `dns.dhcp_range$${textOf(data.start_addr)}/${textOf(data.end_addr)}///${networkViewKeyOf(context, data)}/`,
       name: refName(textOf(data.start_addr), textOf(data.end_addr), textOf(data.network_view)),
     }),
-    computed: family === IPV4 ? UTILIZATION : undefined,
+    computed: { options: readOptions, ...(family === IPV4 && UTILIZATION) },
     parent: networkOf,
     functions: { next_available_ip: nextAvailableIp(family) },
   };
@@ -121,9 +122,30 @@ function fixedAddressRules(family: Family): TypeRules {
       key: `dns.fixed_address$${textOf(data[field])}.${networkViewKeyOf(context, data)}..`,
       name: refName(textOf(data[field]), textOf(data.network_view)),
     }),
+    computed: { options: readOptions },
     parent: networkOf,
   };
 }
+
+const sharedNetwork: TypeRules = {
+  required: ['name', 'networks'],
+  needsRestart: true,
+  prepare(context, data) {
+    const network_view = placeInNetworkView(context, data);
+    const outside = textsOf(data.networks).find(
+      (ref) => context.store.find(ref)?.data.network_view !== network_view,
+    );
+    if (outside !== undefined) {
+      throw invalidValue('networks', outside, `Must be in network view ${network_view}`);
+    }
+    return { ...data, network_view };
+  },
+  identify: (context, data) => ({
+    key: `dns.shared_network$${textOf(data.name)}.${networkViewKeyOf(context, data)}`,
+    name: refName(textOf(data.name), textOf(data.network_view)),
+  }),
+  computed: { options: readOptions },
+};
 
 const lease: TypeRules = {
   defaults: { binding_state: 'ACTIVE' },
@@ -153,6 +175,7 @@ export const DHCP_RULES: RuleBook = {
   lease,
   ...Object.fromEntries(
     FAMILIES.flatMap((family) => [
+      [family.sharedNetwork, sharedNetwork],
       [family.range, rangeRules(family)],
       [family.fixedAddress, fixedAddressRules(family)],
     ]),

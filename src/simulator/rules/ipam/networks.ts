@@ -15,7 +15,9 @@ import {
   requireNetworkView,
 } from '../find-view.js';
 import type { RuleBook, TypeRules, WapiFunction } from '../type-rules.js';
+import { readVlanLinks } from '../vlans.js';
 import { nextAvailableIp, nextAvailableNetwork } from './allocation.js';
+import { readOptions } from './dhcp-options.js';
 import { blockAround, blocksIn, networkAround, rowsOn, spanOf, TOP_LEVEL } from './find-network.js';
 import { UTILIZATION } from './utilization.js';
 
@@ -105,7 +107,7 @@ function blockRules(family: Family, type: string, key: string): TypeRules {
       key: `${key}$${textOf(data.network)}/${networkViewKeyOf(context, data)}`,
       name: refName(...textOf(data.network).split('/'), textOf(data.network_view)),
     }),
-    computed: family === IPV4 ? UTILIZATION : undefined,
+    computed: { options: readOptions, vlans: readVlanLinks, ...(family === IPV4 && UTILIZATION) },
     parent: (context, { network_view: view, network_container: container }) =>
       container === TOP_LEVEL
         ? requireNetworkView(context, view)
@@ -172,10 +174,10 @@ function networkRules(family: Family): TypeRules {
         .filter((it) => context.rules(it.type).parent?.(context, it.data)?.id === row.id),
     afterWrite(context, row, before) {
       if (before?.id === row.id) return;
-      const homeless = contentsOf(context, family, textOf(row.data.network_view), '').filter((it) =>
+      const unplaced = contentsOf(context, family, textOf(row.data.network_view), '').filter((it) =>
         holds(spanOf(row), spanOf(it).first),
       );
-      for (const it of [...(before ? contents(context, before) : []), ...homeless])
+      for (const it of [...(before ? contents(context, before) : []), ...unplaced])
         updateRow(context, it, {});
       if (!before && row.data.auto_create_reversezone) addReverseZone(context, family, row);
     },

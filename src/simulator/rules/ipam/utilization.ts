@@ -2,8 +2,11 @@ import type { Context } from '../../context.js';
 import { textOf } from '../../json.js';
 import { IPV4 } from '../../net/address.js';
 import { holds, sizeOf } from '../../net/cidr.js';
+import { looseRow } from '../../objects/rows.js';
+import { fixedValue } from '../../objects/terms.js';
+import { looksLikeRef } from '../../store/ref.js';
 import type { Row } from '../../store/table.js';
-import type { TypeRules } from '../type-rules.js';
+import type { RuleBook, TypeRules } from '../type-rules.js';
 import { isServed, occupies } from './address-use.js';
 import { usableSpan } from './allocation.js';
 import { blocksIn, rowsOn, spanOf } from './find-network.js';
@@ -54,17 +57,82 @@ function utilization(context: Context, row: Row): number {
   );
 }
 
+type Figure = (context: Context, row: Row) => number;
+
+/** A grid works these out every 15 minutes, so a read may give what an earlier one gave. */
+function aging(figure: Figure): Figure {
+  const given = new WeakMap<Row, { value: number; at: number }>();
+  return (context, row) => {
+    const { utilizationAgeMs } = context.behaviour;
+    if (utilizationAgeMs === 0) return figure(context, row);
+    let last = given.get(row);
+    if (!last || Date.now() - last.at >= utilizationAgeMs) {
+      given.set(row, (last = { value: figure(context, row), at: Date.now() }));
+    }
+    return last.value;
+  };
+}
+
+const agedDhcpUtilization = aging(dhcpUtilization);
+
 /** The figures of an IPv4 network, container or range. Shares are in thousandths. */
-export const UTILIZATION: TypeRules['computed'] = {
-  utilization,
+export const UTILIZATION = {
+  utilization: aging(utilization),
   static_hosts: staticHosts,
   dynamic_hosts: dynamicHosts,
   total_hosts: totalHosts,
-  dhcp_utilization: dhcpUtilization,
-  dhcp_utilization_status(context, row) {
-    const share = dhcpUtilization(context, row);
+  dhcp_utilization: agedDhcpUtilization,
+  dhcp_utilization_status(context: Context, row: Row): string {
+    const share = agedDhcpUtilization(context, row);
     if (share === 0) return 'LOW';
     if (share === 1000) return 'FULL';
     return share >= 950 ? 'HIGH' : 'NORMAL';
   },
+};
+
+/** A type whose rows give the figures of the objects of other types. */
+function statisticsRules(type: string, sourceTypes: readonly string[], anchor: string): TypeRules {
+  const rowFor = (context: Context, source: Row, order: number): Row => {
+    const { network, network_view, netmask: cidr } = source.data;
+    const figures = Object.entries(UTILIZATION).map(
+      ([name, read]) => [name, read(context, source)] as const,
+    );
+    const data = {
+      ...Object.fromEntries(figures),
+      network,
+      network_view,
+      cidr,
+      _source: source.ref,
+    };
+    const identity = { key: `..statistics$${source.ref}`, name: source.ref.replace(/^[^:]*:/, '') };
+    return looseRow(type, order, identity, data);
+  };
+  return {
+    anchorTerms: [anchor],
+    searchIndexes: { statistics_object: (data) => [textOf(data._source)] },
+    view: {
+      *list(context, terms, after) {
+        const named = fixedValue(terms, anchor);
+        const sources = sourceTypes.flatMap((it) => context.store.table(it).rows);
+        for (const [order, source] of sources.entries()) {
+          const isNamed = named === undefined || [source.ref, source.data.network].includes(named);
+          if (order > after && isNamed) yield rowFor(context, source, order);
+        }
+      },
+      byKey(context, key) {
+        const ref = key.slice(key.indexOf('$') + 1);
+        const source = looksLikeRef(ref) ? context.store.find(ref) : undefined;
+        return source && sourceTypes.includes(source.type) ? rowFor(context, source, 0) : undefined;
+      },
+    },
+  };
+}
+
+export const STATISTICS_RULES: RuleBook = {
+  'dhcp:statistics': statisticsRules(
+    'dhcp:statistics',
+    [IPV4.network, IPV4.range],
+    'statistics_object',
+  ),
+  'ipam:statistics': statisticsRules('ipam:statistics', [IPV4.network, IPV4.container], 'network'),
 };
