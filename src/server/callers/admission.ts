@@ -7,13 +7,14 @@ import { HttpRefusal } from '../errors/http-refusal.js';
 import type { RateLimiter } from '../redis/rate-limiter.js';
 import { unauthenticated, type Authenticate, type LoginParts } from './authenticate.js';
 import { checkHost, checkOrigin, type HeaderReader } from './check-origin.js';
+import { checkGivenScopes } from './check-scopes.js';
 import { createLogin } from './logins.js';
 
 /** Node's own server allows a quarter of this for all headers, but `fetch` and sockets have none. */
 const LONGEST_LOGIN = 65_536;
 
-/** A request or a WebSocket at the door. */
-export interface Arrival {
+/** What a request or a WebSocket brings to be admitted. */
+export interface AdmissionRequest {
   readonly headers: HeaderReader;
   /** The peer's IP address; unknown for a call of `fetch` or on a Unix socket. */
   readonly address: string | undefined;
@@ -23,8 +24,6 @@ export interface Arrival {
   /** Called before the rate is charged, so that a refusal for it is logged with its caller. */
   readonly onLogin?: ((admitted: Admitted) => void) | undefined;
 }
-
-export type { Admitted };
 
 export interface AdmissionOptions extends LoginParts {
   readonly grid: Grid;
@@ -39,11 +38,11 @@ export async function createAdmission(options: AdmissionOptions): Promise<Admiss
 /** Decides who may come in, before a byte of their request's body is read. */
 export class Admission {
   constructor(
-    private readonly options: Omit<AdmissionOptions, 'logger' | 'model'>,
+    private readonly options: AdmissionOptions,
     private readonly authenticate: Authenticate,
   ) {}
 
-  async admit({ headers, address, signal, onCall, onLogin }: Arrival): Promise<Admitted> {
+  async admit({ headers, address, signal, onCall, onLogin }: AdmissionRequest): Promise<Admitted> {
     const { config, grid, isClosing } = this.options;
     if (isClosing()) {
       throw new GatewayError('GRID_UNAVAILABLE', 'The gateway is shutting down.', {
@@ -76,8 +75,9 @@ export class Admission {
     }
   }
 
+  /** Throws if a scope in the settings misspells a type that it excludes. */
   checkScopes(model: Model): void {
-    void model;
+    checkGivenScopes(this.options.config, model, this.options.logger);
   }
 }
 
@@ -96,30 +96,4 @@ function challengeAgain(error: unknown): never {
 function tooManyRequests(error: unknown): never {
   if (!(error instanceof GatewayError)) throw error;
   throw new HttpRefusal(429, error.code, error.message, error);
-}
-
-interface OldRecord {
-  readonly request: { readonly headers: HeaderReader; readonly signal: AbortSignal };
-  readonly address: string | undefined;
-  admitted: Admitted | undefined;
-}
-
-export interface AdmissionParts extends Omit<AdmissionOptions, 'logger' | 'model' | 'config'> {
-  readonly config: import('../options/gateway-options.js').GatewayConfig;
-  readonly authenticate: Authenticate;
-  readonly telemetry: import('../telemetry/telemetry.js').Telemetry;
-}
-
-/** @deprecated Use `createAdmission`. */
-export async function admit(
-  exchange: OldRecord & import('../telemetry/request-record.js').RequestRecord,
-  parts: AdmissionParts,
-): Promise<undefined> {
-  await new Admission(parts, parts.authenticate).admit({
-    headers: exchange.request.headers,
-    address: exchange.address,
-    signal: exchange.request.signal,
-    onCall: (report) => parts.telemetry.called(exchange, report),
-    onLogin: (admitted) => (exchange.admitted = admitted),
-  });
 }

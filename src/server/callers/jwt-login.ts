@@ -10,6 +10,7 @@ import {
   type Authenticate,
   type LoginParts,
 } from './authenticate.js';
+import { checkExclusions } from './check-scopes.js';
 import { Issuer } from './issuer.js';
 
 const REMEMBERED_CLAIMS = 200;
@@ -20,11 +21,14 @@ export function jwtLogin(options: JwtOptions, parts: LoginParts): Authenticate {
     max: REMEMBERED_CLAIMS,
     memoMethod: (claim) => rightsOrRefusal(claim, parts),
   });
+  let checkedAgainst = parts.model();
   return async (authorization) => {
     const token = bearerToken(authorization, 'your access token');
     const payload = await issuer.verify(token).catch(refuse);
     const name = [payload.sub, payload.client_id, payload.azp].find((id) => typeof id === 'string');
     if (!name) throw unauthenticated('Bearer', 'The token names no caller ("sub" or "client_id").');
+    if (checkedAgainst !== parts.model()) rightsByClaim.clear();
+    checkedAgainst = parts.model();
     const rights = rightsByClaim.memo(scopeClaimOf(payload, options));
     if (rights instanceof GatewayError) throw rights;
     return callerOf(name, rights, (payload.exp ?? 0) * 1000);
@@ -45,9 +49,15 @@ function scopeClaimOf(payload: JWTPayload, { scopeClaim }: JwtOptions): string {
     .join(' ');
 }
 
-function rightsOrRefusal(claim: string, { config }: LoginParts): Rights | GatewayError {
+function rightsOrRefusal(
+  claim: string,
+  { config, model, logger }: LoginParts,
+): Rights | GatewayError {
   try {
     const grant = parseGrant(claim.split(/\s+/).flatMap(splitScopes).filter(isMeantForUs));
+    const { faults, warnings } = checkExclusions(grant, model());
+    if (faults.length > 0) throw new Error(faults.join(' '));
+    for (const warning of warnings) logger.warn({}, `A token's scopes: ${warning}`);
     return rightsOf(grant, config.wapi);
   } catch (error) {
     const cause = toError(error).message;

@@ -5,7 +5,8 @@ import type { WapiCall } from '../../wapi/connection.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import { type Json, type JsonObject, objectOf } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
-import type { FileContext } from './file-context.js';
+import { refuseHiddenRefs } from './exported-rows.js';
+import type { FileContext } from './file-request.js';
 
 /** The grid answers only once it has built the file, which takes minutes for a large backup. */
 const FUNCTION_TIMEOUT_MS = 15 * 60_000;
@@ -29,6 +30,7 @@ export function authorizeFileop(name: string, data: JsonObject, context: FileCon
     throw new GatewayError('FORBIDDEN', `"${name}" changes the grid, and READ_ONLY is set.`);
   }
   authorizeFunction(context.model, context.access, 'fileop', name, data);
+  refuseHiddenRefs(data, context);
 }
 
 /** Calls the function that a route is about, and has it audited if it changes anything. */

@@ -3,8 +3,9 @@ import type { SessionConnection } from '../../wapi/session-connection.js';
 import { hungUp } from '../../wapi/transport/failures.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
-import type { FileContext, FileRequest } from './file-context.js';
+import type { FileContext } from './file-request.js';
 import { fileResponse } from './file-response.js';
+import { forSpreadsheets } from './spreadsheet-csv.js';
 
 /** Without it the grid answers 415, though a GET has no content. */
 const DOWNLOAD_HEADERS = { 'content-type': 'application/force-download' };
@@ -13,31 +14,33 @@ const DOWNLOAD_HEADERS = { 'content-type': 'application/force-download' };
 export async function download(
   name: string,
   data: JsonObject,
-  { signal }: FileRequest,
   context: FileContext,
+  isForSpreadsheets: boolean,
 ): Promise<Response> {
   authorizeFileop(name, data, context);
   const { connection } = context;
-  const release = await connection.reserveTransfer();
+  const slot = await context.takeSlot();
+  const { signal } = slot;
   let token: string | undefined;
   let file: FileAnswer | undefined;
   const cleanUp = async (): Promise<void> => {
     // undici reports a body that was not read to its end as an error.
     file?.body.on('error', () => undefined).destroy();
     if (token !== undefined) await completeDownload(connection, token);
-    release();
+    slot.release();
   };
   try {
     const handle = fileHandleIn(await callFileop(name, data, context), name);
     token = handle.token;
     if (signal.aborted) throw hungUp();
     file = await connection.transfer({ url: handle.url, headers: DOWNLOAD_HEADERS });
-    const length = file.headers['content-length'];
+    const length = isForSpreadsheets ? undefined : file.headers['content-length'];
     return fileResponse({
-      chunks: file.body,
+      chunks: isForSpreadsheets ? forSpreadsheets(file.body) : file.body,
       name: /([^/?]+)(?:\?.*)?$/.exec(handle.url)?.[1] ?? name,
       length: typeof length === 'string' ? Number(length) : undefined,
       signal,
+      onStall: (since) => (slot.stalledSince = since),
       cleanUp,
     });
   } catch (error) {
@@ -50,7 +53,7 @@ export async function download(
 async function completeDownload(connection: SessionConnection, token: string): Promise<void> {
   const call = fileopCall('downloadcomplete', { token }, 'read');
   await connection
-    .ignoringHangUp()
+    .withOptions({ signal: undefined })
     .send(call)
     .catch(() => undefined);
 }

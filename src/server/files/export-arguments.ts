@@ -3,7 +3,7 @@ import { authorizeFunction } from '../../planning/authorize-function.js';
 import type { Search, Term } from '../../wapi/batching/read.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import type { JsonObject } from '../../wapi/json.js';
-import type { FileContext } from './file-context.js';
+import type { FileContext } from './file-request.js';
 import { functionArguments, onlyValue, typedValue } from './function-arguments.js';
 
 export interface ExportArguments {
@@ -37,7 +37,8 @@ export function exportedObject(model: Model, query: URLSearchParams): ObjectMode
 }
 
 function termOf(object: ObjectModel, key: string, text: string): Term {
-  if (key.startsWith('*')) return [key, text];
+  const hidesAttributes = object.hasHiddenFields && !object.fieldsByWapiName.has('extattrs');
+  if (key.startsWith('*') && !hidesAttributes) return [key, text];
   const name = key.replace(/[!:~<>]{1,3}$/, '');
   const field = object.fieldsByWapiName.get(name);
   if (field?.searchModifiers === undefined) {

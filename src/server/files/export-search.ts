@@ -1,12 +1,13 @@
 import type { ObjectModel } from '../../model/model.js';
 import { MAX_PAGE_SIZE } from '../../planning/reads/scan.js';
-import type { Read } from '../../wapi/batching/read.js';
-import { readPage, type GridPage } from '../../wapi/batching/read-page.js';
+import { readPage, type GridPage, type Read } from '../../wapi/batching/read.js';
 import type { WapiConnection } from '../../wapi/connection.js';
 import { badInput } from '../../wapi/gateway-error.js';
+import type { Json, JsonObject } from '../../wapi/json.js';
 import { authorizeFileop, callFileop } from './call-fileop.js';
 import { exportArguments, exportedObject } from './export-arguments.js';
-import type { FileContext, FileRequest } from './file-context.js';
+import { visibleRow } from './exported-rows.js';
+import type { FileContext, FileRequest } from './file-request.js';
 import { fileResponse } from './file-response.js';
 import { onlyValue } from './function-arguments.js';
 
@@ -39,7 +40,7 @@ export async function exportSearch(
   // A refusal of the search can still get a status of its own.
   const firstPage = await readPage(connection, read, undefined);
   return fileResponse({
-    chunks: jsonList(connection, read, firstPage),
+    chunks: jsonList(connection, read, firstPage, (row) => visibleRow(object, row, context)),
     name: `${read.wapiType}.json`,
     length: undefined,
     signal,
@@ -48,7 +49,7 @@ export async function exportSearch(
 }
 
 function returnFields(object: ObjectModel, list: string): string[] {
-  const fields = list.split(/[\s,]+/).filter(Boolean);
+  const fields = [...new Set(list.split(/[\s,]+/).filter(Boolean))];
   for (const field of fields) {
     if (!object.fieldsByWapiName.get(field.replace(/\..*/, ''))?.readable) {
       throw badInput(`"${object.wapiType}" has no readable field "${field}".`);
@@ -61,12 +62,15 @@ async function* jsonList(
   connection: WapiConnection,
   read: Read,
   firstPage: GridPage,
+  present: (row: JsonObject) => Json,
 ): AsyncGenerator<Uint8Array> {
   yield Buffer.from('[');
   let separator = '\n';
   for (let page = firstPage; ; page = await readPage(connection, read, page.nextPageId)) {
     if (page.rows.length > 0) {
-      yield Buffer.from(separator + page.rows.map((row) => JSON.stringify(row)).join(',\n'));
+      yield Buffer.from(
+        separator + page.rows.map((row) => JSON.stringify(present(row))).join(',\n'),
+      );
       separator = ',\n';
     }
     if (page.nextPageId === undefined) break;

@@ -14,6 +14,8 @@ export interface StreamedFile {
   readonly name: string;
   readonly length: number | undefined;
   readonly signal: AbortSignal;
+  /** Told since when the caller has left the next chunk waiting, and that they no longer do. */
+  readonly onStall?: (since: number | undefined) => void;
   /** Runs once, however the stream ends. Must not reject. */
   readonly cleanUp: () => Promise<void>;
 }
@@ -31,7 +33,8 @@ export function fileResponse(file: StreamedFile): Response {
   });
 }
 
-function streamOf({ chunks, length, signal, cleanUp }: StreamedFile): ReadableStream<Uint8Array> {
+function streamOf(file: StreamedFile): ReadableStream<Uint8Array> {
+  const { chunks, length, signal, onStall, cleanUp } = file;
   const source = chunks[Symbol.asyncIterator]();
   let passed = 0;
   let stall: NodeJS.Timeout | undefined;
@@ -52,7 +55,9 @@ function streamOf({ chunks, length, signal, cleanUp }: StreamedFile): ReadableSt
     },
     async pull(controller) {
       try {
+        onStall?.(undefined);
         const next = await source.next();
+        onStall?.(Date.now());
         passed += next.done ? 0 : next.value.length;
         // Cleaning up before the last byte means that a caller who has the file can rely on it.
         const isWhole = next.done === true || passed === length;

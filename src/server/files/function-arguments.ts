@@ -2,6 +2,8 @@ import type { FieldModel, FunctionModel, Model } from '../../model/model.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { parseJson, type Json, type JsonObject } from '../../wapi/json.js';
 
+const DEEPEST_JSON = 20;
+
 export function describedFunction(model: Model, name: string): FunctionModel | undefined {
   return model.objects.get('fileop')?.functions.find((each) => each.wapiName === name);
 }
@@ -31,6 +33,19 @@ export function onlyValue(query: URLSearchParams, key: string): string {
   return value;
 }
 
+/** Takes an argument that is the gateway's own out of those for the grid. */
+export function takeValue(query: URLSearchParams, key: string): string | undefined {
+  const value = query.has(key) ? onlyValue(query, key) : undefined;
+  query.delete(key);
+  return value;
+}
+
+export function takeFlag(query: URLSearchParams, key: string): boolean {
+  const value = takeValue(query, key)?.toLowerCase() ?? 'false';
+  if (value !== 'true' && value !== 'false') throw badInput(`"${key}" must be true or false.`);
+  return value === 'true';
+}
+
 /** Schema version 1 describes no function, which leaves the checking to the grid. */
 function undescribedValue(key: string, text: string): Json {
   return key === 'import_id' && /^\d+$/.test(text) ? Number(text) : text;
@@ -57,12 +72,21 @@ export function typedValue({ wapiName, value }: FieldModel, text: string): Json 
     case 'struct':
     case 'json':
     case 'extattrs':
-      try {
-        return parseJson(text);
-      } catch {
-        return refuse('JSON');
-      }
+      return isShallowJson(text)
+        ? parseJson(text)
+        : refuse(`JSON, nested ${DEEPEST_JSON} deep at most`);
     default:
       return text;
+  }
+}
+
+function isShallowJson(text: string): boolean {
+  const fits = (value: unknown, depth: number): boolean =>
+    !(value instanceof Object) ||
+    (depth > 0 && Object.values(value).every((member) => fits(member, depth - 1)));
+  try {
+    return fits(parseJson(text), DEEPEST_JSON);
+  } catch {
+    return false;
   }
 }

@@ -2,34 +2,48 @@ import { GatewayError } from '../../wapi/gateway-error.js';
 import { download } from './download.js';
 import { exportArguments } from './export-arguments.js';
 import { exportSearch } from './export-search.js';
-import type { FileContext, FileRequest } from './file-context.js';
-import { describedFunction, functionArguments } from './function-arguments.js';
+import { urlOf, type FileContext, type FileRequest } from './file-request.js';
+import { describedFunction, functionArguments, takeFlag } from './function-arguments.js';
 import { importCsv, upload } from './upload.js';
 
-type Route = (
+type FileHandler = (
   query: URLSearchParams,
   request: FileRequest,
   context: FileContext,
 ) => Promise<Response>;
 
-function downloadRoute(name: string, defaults: Readonly<Record<string, string>> = {}): Route {
-  return (query, request, context) => {
+const SPREADSHEET = '_spreadsheet';
+
+function downloadRoute(name: string, defaults: Readonly<Record<string, string>> = {}): FileHandler {
+  return (query, _request, context) => {
+    const isForSpreadsheets = name.startsWith('csv_') && takeFlag(query, SPREADSHEET);
     for (const [key, value] of Object.entries(defaults)) if (!query.has(key)) query.set(key, value);
-    return download(name, functionArguments(context.model, name, query), request, context);
+    return download(
+      name,
+      functionArguments(context.model, name, query),
+      context,
+      isForSpreadsheets,
+    );
   };
 }
 
-const exportCsv: Route = (query, request, context) => {
+const exportCsv: FileHandler = (query, _request, context) => {
+  const isForSpreadsheets = takeFlag(query, SPREADSHEET);
   const { options, search } = exportArguments('csv_export', query, context);
-  return download('csv_export', { ...options, ...Object.fromEntries(search) }, request, context);
+  return download(
+    'csv_export',
+    { ...options, ...Object.fromEntries(search) },
+    context,
+    isForSpreadsheets,
+  );
 };
 
-function uploadRoute(name: string): Route {
+function uploadRoute(name: string): FileHandler {
   return async (query, request, context) =>
     Response.json({ result: await upload(name, query, request, context) });
 }
 
-const ROUTES: ReadonlyMap<string, Route> = new Map([
+const ROUTES: ReadonlyMap<string, FileHandler> = new Map([
   ['backup', downloadRoute('getgriddata', { type: 'BACKUP' })],
   ['csv-export', exportCsv],
   ['search-export', exportSearch],
@@ -45,7 +59,7 @@ export async function handleFileRequest(
   request: FileRequest,
   context: FileContext,
 ): Promise<Response> {
-  const { pathname, searchParams } = new URL(request.url, 'http://gateway');
+  const { pathname, searchParams } = urlOf(request);
   const route = findRoute(ROUTE_PATH.exec(pathname)?.[1] ?? '', context);
   if (request.method === 'POST') return route(searchParams, request, context);
   // Even a download makes the grid work, so no link on another site may start one.
@@ -53,7 +67,7 @@ export async function handleFileRequest(
   return Response.json({ errors: [error] }, { status: 405, headers: { allow: 'POST' } });
 }
 
-function findRoute(path: string, context: FileContext): Route {
+function findRoute(path: string, context: FileContext): FileHandler {
   const named = ROUTES.get(path);
   if (named) return named;
   const [direction, name] = path.split('/');

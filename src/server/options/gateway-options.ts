@@ -1,5 +1,6 @@
 import type { Plugin } from 'graphql-yoga';
 import { z } from 'zod';
+import { parseHiddenFields } from '../../model/hidden-fields.js';
 import type { Snapshot } from '../../model/snapshot.js';
 import { typeMatcher } from '../../model/type-pattern.js';
 import { accountFaults } from './account-faults.js';
@@ -69,7 +70,7 @@ export const gatewayOptions = z.strictObject(
     /** The WAPI types to expose, as in `record:*,zone_*,!record:rpz:*`. */
     objects: textParsedBy(typeMatcher).optional(),
     /** The WAPI fields to take out of the schema, with commas between. */
-    hiddenFields: text.optional(),
+    hiddenFields: textParsedBy(parseHiddenFields).optional(),
     auth: authOptions.default({ mode: 'grid' }),
     readOnly: flag.default(false),
     /** What a delete does, unless it says otherwise, when other objects would go along. */

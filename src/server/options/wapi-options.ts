@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
 import { parseGridAddress, parseVersion } from '../../wapi/address.js';
 import type { Credentials, GridOptions } from '../../wapi/options.js';
 import { parseFingerprint } from '../../wapi/transport/tls-connector.js';
@@ -51,7 +50,8 @@ export const wapiOptions = z.strictObject(
     ca: pemCertificate.optional(),
     fingerprint: textParsedBy(parseFingerprint).optional(),
     insecure: flag.optional(),
-    batchSize: wholeNumber().default(DEFAULT_OPERATION_LIMITS.batchSize),
+    /** Unset, the size is learnt from the grid's speed. */
+    batchSize: wholeNumber().optional(),
     concurrency: wholeNumber().optional(),
     timeoutMs: wholeNumber().optional(),
     queueSize: wholeNumber().optional(),

@@ -2,8 +2,8 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import type { CallReport } from '../../wapi/call-report.js';
 import { ERROR_CODES } from '../../wapi/gateway-error.js';
 import type { Grid } from '../../wapi/grid.js';
+import type { RequestState } from '../request-state.js';
 import { lostLogLines } from './logger.js';
-import type { RequestRecord } from './request-record.js';
 
 const SECONDS = [0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60];
 const MEMBERS = [2, 5, 10, 25, 50, 100, 250, 1000];
@@ -84,7 +84,7 @@ export class Metrics {
     if (call.path === 'request') this.batches.observe(members);
   }
 
-  countRequest({ kind = 'refused', errorCodes }: RequestRecord, status: number, ms: number): void {
+  countRequest({ kind = 'refused', errorCodes }: RequestState, status: number, ms: number): void {
     this.operations.observe({ kind, status }, ms / 1000);
     for (const code of errorCodes) this.errors.inc({ code });
   }

@@ -8,17 +8,17 @@ import {
   type TextMapGetter,
 } from '@opentelemetry/api';
 import type { CallReport } from '../../wapi/call-report.js';
-import type { RequestRecord } from './request-record.js';
+import type { RequestHead, RequestState } from '../request-state.js';
 
 const TRACER = 'wapi-graphql';
 
-const headerGetter: TextMapGetter<RequestRecord['request']> = {
+const headerGetter: TextMapGetter<RequestHead> = {
   keys: () => [],
   get: ({ headers }, name) => headers.get(name) ?? undefined,
 };
 
 /** Gives no span, and so costs next to nothing, until the process registers a provider. */
-export function startRequestSpan(request: RequestRecord['request']): Span | undefined {
+export function startRequestSpan(request: RequestHead): Span | undefined {
   const active = context.active();
   const hasParent = trace.getSpan(active) !== undefined;
   const span = trace
@@ -31,15 +31,15 @@ export function startRequestSpan(request: RequestRecord['request']): Span | unde
   return span.isRecording() ? span : undefined;
 }
 
-export function endRequestSpan(span: Span, record: RequestRecord, status: number): void {
-  const { kind, operationName, admitted, errorCodes } = record;
+export function endRequestSpan(span: Span, state: RequestState, status: number): void {
+  const { kind, operationName, admitted, errorCodes } = state;
   if (kind !== undefined) span.updateName(kind);
   span.setAttributes({
     'graphql.operation.type': kind === 'file' ? undefined : kind,
     'graphql.operation.name': operationName,
     'http.response.status_code': status,
     'enduser.id': admitted?.caller.name,
-    'wapi_graphql.request_id': record.id,
+    'wapi_graphql.request_id': state.id,
   });
   endSpan(span, errorCodes[0]);
 }

@@ -1,6 +1,6 @@
 import type { WriteRecord } from '../../planning/operation.js';
 import { traceOf, type CallReport } from '../../wapi/call-report.js';
-import type { RequestRecord } from './request-record.js';
+import type { RequestState } from '../request-state.js';
 import type { Loggers } from './logger.js';
 import type { Metrics } from './metrics.js';
 import { addCallSpan, endRequestSpan, startRequestSpan } from './spans.js';
@@ -15,22 +15,22 @@ export class Telemetry {
     private readonly metrics: Metrics,
   ) {}
 
-  started(record: RequestRecord): void {
-    record.span = startRequestSpan(record.request);
+  started(state: RequestState): void {
+    state.span = startRequestSpan(state.request);
   }
 
-  called(record: RequestRecord, report: CallReport): void {
-    record.callCount += 1;
-    record.mayHaveWritten ||=
+  called(state: RequestState, report: CallReport): void {
+    state.callCount += 1;
+    state.mayHaveWritten ||=
       report.call.effect === 'write' && UNDENIABLE_OUTCOMES.has(report.outcome);
-    record.calls?.push(traceOf(report));
+    state.calls?.push(traceOf(report));
     this.metrics.countCall(report);
-    if (record.span) addCallSpan(record.span, report);
+    if (state.span) addCallSpan(state.span, report);
   }
 
-  wrote(record: RequestRecord, write: WriteRecord): void {
-    record.mayHaveWritten ||= !write.dryRun && UNDENIABLE_OUTCOMES.has(write.outcome);
-    const { id: requestId, admitted, address } = record;
+  wrote(state: RequestState, write: WriteRecord): void {
+    state.mayHaveWritten ||= !write.dryRun && UNDENIABLE_OUTCOMES.has(write.outcome);
+    const { id: requestId, admitted, address } = state;
     const { name, account } = admitted?.caller ?? {};
     this.loggers.audit.info(
       { audit: true, requestId, caller: name, account, address, ...write },
@@ -39,23 +39,23 @@ export class Telemetry {
   }
 
   /** Neither the query nor its variables are logged: both may hold secrets. */
-  finished(record: RequestRecord, status: number): void {
-    const durationMs = performance.now() - record.startedAt;
-    const { errorCodes, span } = record;
-    this.metrics.countRequest(record, status, durationMs);
-    if (span) endRequestSpan(span, record, status);
+  finished(state: RequestState, status: number): void {
+    const durationMs = performance.now() - state.startedAt;
+    const { errorCodes, span } = state;
+    this.metrics.countRequest(state, status, durationMs);
+    if (span) endRequestSpan(span, state, status);
     this.loggers.requests.info(
       {
-        requestId: record.id,
+        requestId: state.id,
         traceId: span?.spanContext().traceId,
-        caller: record.admitted?.caller.name,
-        account: record.admitted?.caller.account,
-        address: record.address,
-        kind: record.kind,
-        operationName: record.operationName?.slice(0, LONGEST_NAME),
+        caller: state.admitted?.caller.name,
+        account: state.admitted?.caller.account,
+        address: state.address,
+        kind: state.kind,
+        operationName: state.operationName?.slice(0, LONGEST_NAME),
         status,
         errors: errorCodes.length > 0 ? [...new Set(errorCodes)] : undefined,
-        wapiCalls: record.callCount,
+        wapiCalls: state.callCount,
         durationMs: Math.round(durationMs),
       },
       'request',

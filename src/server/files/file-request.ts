@@ -1,6 +1,11 @@
 import type { Model } from '../../model/model.js';
 import type { Access, WriteRecord } from '../../planning/operation.js';
 import type { SessionConnection } from '../../wapi/session-connection.js';
+import { HttpRefusal } from '../errors/http-refusal.js';
+import type { Slot } from './transfer-slots.js';
+
+const LONGEST_URL = 65_536;
+const MOST_ARGUMENTS = 1000;
 
 /** What the file routes read of a request. A Fetch `Request` fits. */
 export interface FileRequest {
@@ -21,5 +26,18 @@ export interface FileContext {
   readonly readOnly: boolean;
   /** `MAX_UPLOAD_BYTES` */
   readonly maxUploadBytes: number;
+  /** `WAPI_TIMEOUT_MS`, which also bounds the caller's silence in an upload. */
+  readonly timeoutMs: number;
+  readonly takeSlot: () => Promise<Slot>;
   readonly onWrite: (record: WriteRecord) => void;
+}
+
+/** Bounds every argument of a file route, since they all stand in the URL. */
+export function urlOf({ url }: FileRequest): URL {
+  const tooMany = (what: string): HttpRefusal =>
+    new HttpRefusal(414, 'LIMIT_EXCEEDED', `The URL of a file route may have ${what} at most.`);
+  if (url.length > LONGEST_URL) throw tooMany(`${LONGEST_URL} characters`);
+  const parsed = new URL(url, 'http://gateway');
+  if (parsed.searchParams.size > MOST_ARGUMENTS) throw tooMany(`${MOST_ARGUMENTS} arguments`);
+  return parsed;
 }
