@@ -1,5 +1,5 @@
-import type { Plugin } from 'graphql-yoga';
 import { z } from 'zod';
+import type { AnyPlugin, ExtendSchema } from '../../graphql/extension.js';
 import { parseHiddenFields } from '../../model/hidden-fields.js';
 import type { Snapshot } from '../../model/snapshot.js';
 import { typeMatcher } from '../../model/type-pattern.js';
@@ -96,16 +96,13 @@ export const gatewayOptions = z.strictObject(
     /** Yoga and Envelop plugins. They see a request once its caller is admitted. */
     plugins: z
       .array(
-        z.custom<Plugin>(isObjectOrFunction, expecting('a plugin')),
+        z.custom<AnyPlugin>(isObjectOrFunction, expecting('a plugin')),
         expecting('a list of plugins'),
       )
       .default([]),
     /** Adds fields of your own to the schema, at start and at each reload. */
     extendSchema: z
-      .custom<(...parts: never[]) => void>(
-        (value) => typeof value === 'function',
-        expecting('a function'),
-      )
+      .custom<ExtendSchema>((value) => typeof value === 'function', expecting('a function'))
       .optional(),
   },
   expecting('an object'),
