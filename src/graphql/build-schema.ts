@@ -16,6 +16,8 @@ export interface SchemaOptions {
   readonly extendSchema?: ExtendSchema | undefined;
 }
 
+const addedBySchema = new WeakMap<GraphQLSchema, ReadonlySet<string>>();
+
 export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLSchema {
   const schema = { model, writer: new SchemaWriter() };
   defineObjectTypes(schema);
@@ -32,5 +34,12 @@ export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLS
     ...(mutation ? [AtomicDirective, UseDirective] : []),
   ]);
   recordFieldNeeds(model, built);
+  const names = Object.keys(built.getMutationType()?.getFields() ?? {});
+  addedBySchema.set(built, new Set(names.filter((name) => !mutation?.[name])));
   return built;
+}
+
+/** The mutation fields that `extendSchema` has added. */
+export function addedMutations(schema: GraphQLSchema): ReadonlySet<string> {
+  return addedBySchema.get(schema) ?? new Set();
 }

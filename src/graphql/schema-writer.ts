@@ -10,6 +10,7 @@ import type { Row } from '../planning/reads/row.js';
 import type { RunningOperation } from '../planning/running-operation.js';
 import type { Json, JsonObject } from '../wapi/json.js';
 import type { GraphqlContext } from './context.js';
+import { countFailure } from './error-limit.js';
 
 type Types = PothosSchemaTypes.ExtendDefaultTypes<{
   Context: GraphqlContext;
@@ -180,8 +181,17 @@ function toFields<Parent>(
     return t.field({
       ...options,
       args: mapValues(args, (spec) => t.arg(spec)),
-      resolve: (parent, values, context, info) =>
-        resolve(stated<Parent>(parent), argumentsAsJson(values), context.operation, info),
+      resolve: (parent, values, { operation }, info) => {
+        try {
+          const value = resolve(stated<Parent>(parent), argumentsAsJson(values), operation, info);
+          if (!(value instanceof Promise)) return value;
+          return value.catch((error: unknown) => {
+            throw countFailure(operation, error);
+          });
+        } catch (error) {
+          throw countFailure(operation, error);
+        }
+      },
     });
   });
 }

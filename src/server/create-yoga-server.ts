@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { BYTES_PER_CHARACTER } from './execution/check-document.js';
 import { useExplorer } from './explorer/use-explorer.js';
 import type { GatewayParts } from './gateway-parts.js';
+import { useIdempotencyKeys } from './idempotency/use-idempotency-keys.js';
 import type { YogaServer } from './in-process.js';
 import type { ServerContext } from './plugins/gateway-plugin.js';
 import { useAdmission } from './plugins/use-admission.js';
@@ -45,6 +46,7 @@ export function createYogaServer(parts: GatewayParts): YogaServer {
       useExecution(config),
       ...config.plugins,
       usePresentedResults(),
+      useIdempotencyKeys(parts),
     ],
     graphqlEndpoint: `${basePath}/graphql`,
     cors: corsOrigins.length > 0 && ((request) => corsFor(request, corsOrigins)),
@@ -69,7 +71,12 @@ export function createYogaServer(parts: GatewayParts): YogaServer {
 /** Given a list, Yoga would answer other origins with "null", which sandboxed pages match. */
 function corsFor({ headers }: Request, origins: readonly string[]): CORSOptions {
   const origin = headers.get('origin') ?? '';
-  const exposedHeaders = ['content-disposition', 'retry-after', 'x-request-id'];
+  const exposedHeaders = [
+    'content-disposition',
+    'idempotent-replayed',
+    'retry-after',
+    'x-request-id',
+  ];
   return origins.includes(origin) && { origin, exposedHeaders, maxAge: 600 };
 }
 

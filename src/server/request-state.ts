@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Span } from '@opentelemetry/api';
 import type { GraphQLParams } from 'graphql-yoga';
+import type { OperationOptions } from '../planning/operation.js';
 import type { RunningOperation } from '../planning/running-operation.js';
 import type { CallTrace } from '../wapi/call-report.js';
 import type { ErrorCode } from '../wapi/gateway-error.js';
@@ -80,6 +81,8 @@ export class RequestState {
   size: DocumentSize | undefined;
   /** Of the arguments of all the operations that have begun. */
   argumentBytes = 0;
+  /** What a plugin wants this request's operations to have in place of the usual. */
+  operationOptions: Partial<OperationOptions> | undefined;
   /** The first to run. The rest of a batch use its loader and its budget. */
   firstOperation: RunningOperation | undefined;
   /** The type of the operation once its document is known to be valid, or `batch`, or `file`. */

@@ -1,4 +1,12 @@
-import { GraphQLError, parse, type DocumentNode, type Source } from 'graphql';
+import {
+  GraphQLError,
+  parse,
+  visit,
+  type ASTNode,
+  type DocumentNode,
+  type Source,
+  type SourceLocation,
+} from 'graphql';
 import { limitExceeded } from '../errors/http-refusal.js';
 import type { Limits } from '../options/limits.js';
 import { tooDeep } from './measure-document.js';
@@ -8,6 +16,34 @@ export const MOST_VALIDATION_ERRORS = 20;
 
 /** The rough weight in memory of a parsed document, for each character of its text. */
 export const BYTES_PER_CHARACTER = 100;
+
+/** Up to these, finding an error's line in the text takes some microseconds. */
+const MOST_LINES_SEARCHED = 400;
+const MOST_CHARACTERS_SEARCHED = 20_000;
+
+const locations = new WeakMap<ASTNode, SourceLocation>();
+
+/**
+ * graphql-js counts the lines of the text anew for each node of each error, which for a long text
+ * with many errors takes minutes. So a long document's nodes have their places kept apart.
+ */
+export function keepLocationsApart(document: DocumentNode): void {
+  const { loc } = document;
+  if (!loc) return;
+  if (loc.endToken.line <= MOST_LINES_SEARCHED && loc.end <= MOST_CHARACTERS_SEARCHED) return;
+  visit(document, {
+    enter(node) {
+      const { line = 1, column = 1 } = node.loc?.startToken ?? {};
+      locations.set(node, { line, column });
+      Reflect.set(node, 'loc', undefined);
+    },
+  });
+}
+
+export function locationsOf(error: GraphQLError): readonly SourceLocation[] | undefined {
+  const keptApart = error.nodes?.flatMap((node) => locations.get(node) ?? []);
+  return keptApart?.length ? keptApart : error.locations;
+}
 
 export function parseWithin(limits: Limits, source: string | Source): DocumentNode {
   try {

@@ -40,13 +40,15 @@ export class CompiledQueries {
   }
 
   private compile(args: ExecutionArgs, definition: OperationDefinitionNode): Executor | undefined {
+    // graphql-jit finds the locations of errors as it compiles, and a long document has none.
+    if (!definition.loc) return undefined;
     // A plugin may have added to the document since it was held to the limits.
     const unlimited = { maxFields: Infinity, maxAliases: Infinity, maxMergeCost: Infinity };
     const { fields } = measureDocument(args.document, { ...this.config.limits, ...unlimited });
     const executor = fields <= MOST_FIELDS && compileQuery(args, definition, this.interpret);
     if (!executor) return undefined;
     const size =
-      (definition.loc?.source.body.length ?? 0) * BYTES_PER_CHARACTER +
+      definition.loc.source.body.length * BYTES_PER_CHARACTER +
       fields * BYTES_PER_FIELD +
       (definition.variableDefinitions?.length ?? 0) * BYTES_PER_VARIABLE;
     this.compiled.set(definition, executor, { size });

@@ -53,7 +53,8 @@ export class Introspections {
   });
 
   async run(args: ExecutionArgs, definition: OperationDefinitionNode): Promise<ExecutionResult> {
-    if (definition.variableDefinitions?.length) return executeInTurns(args);
+    // A long document has no `loc`, and would weigh on the cache unseen.
+    if (definition.variableDefinitions?.length || !definition.loc) return executeInTurns(args);
     const kept = this.kept.get(definition);
     if (kept) return { data: kept.data };
     let result = this.underWay.get(definition);

@@ -8,7 +8,12 @@ import {
 } from 'graphql';
 import { badInput } from '../../wapi/gateway-error.js';
 import { HttpRefusal } from '../errors/http-refusal.js';
-import { MOST_VALIDATION_ERRORS, parseWithin, withinStack } from '../execution/check-document.js';
+import {
+  keepLocationsApart,
+  MOST_VALIDATION_ERRORS,
+  parseWithin,
+  withinStack,
+} from '../execution/check-document.js';
 import { addSizes, measureDocument, type DocumentSize } from '../execution/measure-document.js';
 import type { Limits } from '../options/limits.js';
 import type { RequestState } from '../request-state.js';
@@ -19,7 +24,9 @@ export function useDocumentLimits(limits: Limits): GatewayPlugin {
   const sizes = new WeakMap<DocumentNode, DocumentSize>();
   const sizeOf = (document: DocumentNode): DocumentSize => {
     let size = sizes.get(document);
-    if (!size) sizes.set(document, (size = measureDocument(document, limits)));
+    if (size) return size;
+    sizes.set(document, (size = measureDocument(document, limits)));
+    keepLocationsApart(document);
     return size;
   };
   return {

@@ -36,6 +36,7 @@ export function useOperationContext(parts: GatewayParts): GatewayPlugin {
             telemetry.wrote(state, record);
             events.emit('write', record);
           },
+          ...state.operationOptions,
         },
         state.firstOperation,
       );

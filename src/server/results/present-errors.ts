@@ -1,6 +1,8 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { FURTHER_ERRORS, MOST_ERRORS } from '../../graphql/error-limit.js';
 import { ERROR_CODES, GatewayError, toError } from '../../wapi/gateway-error.js';
 import { secretRedactor, type Redact } from '../errors/secret-redactor.js';
+import { locationsOf } from '../execution/check-document.js';
 import type { RequestState } from '../request-state.js';
 
 /** Messages quote their input, which may be as long as the request. */
@@ -29,7 +31,8 @@ export class ErrorPresenter {
 
   constructor(private readonly state: RequestState) {}
 
-  present(errors: readonly unknown[]): PresentedErrors {
+  present(all: readonly unknown[]): PresentedErrors {
+    const errors = withinLimit(all);
     const { errorCodes } = this.state;
     // A fault in code tends to strike every row alike, and the log needs it once.
     const causes = errors.map((error) => knownCause(error) ?? (this.masked ??= this.mask(error)));
@@ -55,7 +58,8 @@ export class ErrorPresenter {
     const clean = (text: string): string => shorten(this.redact(text));
     return {
       message: clean(message),
-      ...(error instanceof GraphQLError && { locations: error.locations, path: error.path }),
+      ...(error instanceof GraphQLError &&
+        error !== FURTHER_ERRORS && { locations: locationsOf(error), path: error.path }),
       extensions:
         ownExtensions(rootOf(error)) ??
         (wapi ? { code, wapi: { ...wapi, text: clean(wapi.text) } } : { code }),
@@ -67,6 +71,12 @@ export class ErrorPresenter {
     const known = [request.headers.get('authorization')?.split(' ').at(-1)];
     return (this.redactor ??= secretRedactor({ known }, ...params))(text);
   }
+}
+
+function withinLimit(errors: readonly unknown[]): readonly unknown[] {
+  const counted = rootOf(FURTHER_ERRORS);
+  const own = errors.filter((error) => rootOf(error) !== counted).slice(0, MOST_ERRORS);
+  return own.length === errors.length ? errors : [...own, FURTHER_ERRORS];
 }
 
 /** A user's plugin or field may throw a GraphQLError with a code of its own. */

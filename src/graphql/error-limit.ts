@@ -1,0 +1,27 @@
+import { GraphQLError } from 'graphql';
+import type { RunningOperation } from '../planning/running-operation.js';
+import { GatewayError } from '../wapi/gateway-error.js';
+
+/** Lists and aliases can multiply one mistake into millions of errors, which nobody reads. */
+export const MOST_ERRORS = 10_000;
+
+const tooMany = new GatewayError(
+  'LIMIT_EXCEEDED',
+  `More than ${MOST_ERRORS} fields failed. They are null, and the errors of the rest are left out.`,
+);
+
+/** With a path, graphql-js takes it as it is, and builds no error of its own for each field. */
+export const FURTHER_ERRORS = new GraphQLError(tooMany.message, {
+  originalError: tooMany,
+  path: [],
+});
+
+/** By budget, which the operations of a batch share. */
+const failures = new WeakMap<object, number>();
+
+/** What a resolver's failure is to be reported as. */
+export function countFailure({ budget }: RunningOperation, error: unknown): unknown {
+  const count = (failures.get(budget) ?? 0) + 1;
+  failures.set(budget, count);
+  return count > MOST_ERRORS ? FURTHER_ERRORS : error;
+}
