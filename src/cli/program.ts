@@ -66,6 +66,7 @@ export function createProgram(): Command {
     .option('--tls', 'serve HTTPS, with a self-signed certificate')
     .option('--catalog <file>', 'serve the object types of this snapshot')
     .option('--empty', 'start without the sample data')
+    .option('--hosts <number>', 'add this many hosts', numberUpTo(1_000_000), 0)
     .option('--latency <ms>', 'delay every call', numberUpTo(600_000), 0)
     .option('--member-latency <ms>', 'delay each member of a /request', milliseconds, 0)
     .option('--workers <number>', 'serve this many calls at a time', numberUpTo(10_000, 1))

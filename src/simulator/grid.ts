@@ -1,7 +1,6 @@
 import type { Behaviour } from './behaviour.js';
-import { Api } from './catalog/api.js';
+import { Api, versionsUpTo } from './catalog/api.js';
 import type { Catalog } from './catalog/catalog.js';
-import { versionsUpTo } from './catalog/versions.js';
 import type { Context } from './context.js';
 import { advanceImports } from './files/csv-import.js';
 import type { FileStore } from './files/file-store.js';
@@ -87,8 +86,8 @@ export class Grid {
       api,
       user,
       session,
-      missed: behaviour.allocationRaces
-        ? ({ born }) => born >= arrivedAt && born < startedAt
+      isUnseen: behaviour.allocationRaces
+        ? ({ createdIn }) => createdIn >= arrivedAt && createdIn < startedAt
         : undefined,
     };
     const operation: Operation = { ...head, data: objectOf(body), form: 'plain' };

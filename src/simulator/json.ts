@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+
 export type Json = string | number | boolean | null | Json[] | JsonObject;
 
 /** A member that is `undefined` is unset: it never reaches the wire. */
@@ -63,4 +65,15 @@ export function mapTexts(value: Json, change: (text: string) => string): Json {
   if (Array.isArray(value)) return value.map((item) => mapTexts(item, change));
   if (!isObject(value)) return value;
   return Object.fromEntries(entriesOf(value).map(([key, item]) => [key, mapTexts(item, change)]));
+}
+
+/** The present, as a timestamp on the wire. */
+export function epochSeconds(): number {
+  return Math.floor(Date.now() / 1000);
+}
+
+/** Whether a stored entry has all that a caller named of it. */
+export function hasMembers(stored: Json | undefined, named: Json): boolean {
+  if (!isObject(stored) || !isObject(named)) return isDeepStrictEqual(stored, named);
+  return entriesOf(named).every(([key, value]) => isDeepStrictEqual(stored[key], value));
 }

@@ -10,6 +10,7 @@ import { WebServer, type WebServerOptions, type CallRecord } from './http/web-se
 import { Sessions } from './http/sessions.js';
 import type { JsonObject } from './json.js';
 import { enableTracking } from './rules/change-tracking.js';
+import { addManyHosts, MOST_HOSTS } from './sample/many-hosts.js';
 import { addNewGrid } from './sample/new-grid.js';
 import { addSampleCompany } from './sample/sample-company.js';
 import type { SimulatorUser } from './users.js';
@@ -21,6 +22,8 @@ export interface SimulatorOptions extends WebServerOptions {
   readonly catalog?: { formatVersion: number; wapiVersion: string; objects: object };
   /** Only what a new grid has, without the sample company. */
   readonly empty?: boolean;
+  /** How many hosts to add, in a zone and networks of their own. */
+  readonly hosts?: number;
   /** Whether `db_objects` is on from the start. By default, unless the grid is `empty`. */
   readonly changeTracking?: boolean;
   /** Beside `admin`, whose password is `infoblox`. */
@@ -52,18 +55,24 @@ export interface Simulator extends CallRecord {
 }
 
 const HOST = '127.0.0.1';
+const MOST_WORKERS = 10_000;
+
+function checkCount(name: string, count: number, least: number, most: number): void {
+  if (Number.isInteger(count) && count >= least && count <= most) return;
+  throw new Error(`${name} must be a whole number from ${least} to ${most}, not ${count}.`);
+}
 
 export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
-  const { workers = 1 } = options;
-  if (!Number.isInteger(workers) || workers < 1) {
-    throw new Error(`workers must be a whole number of 1 or more, not ${workers}.`);
-  }
+  const { workers = 1, hosts = 0 } = options;
+  checkCount('workers', workers, 1, MOST_WORKERS);
+  checkCount('hosts', hosts, 0, MOST_HOSTS);
   const behaviour = { ...DEFAULT_BEHAVIOUR, ...options.behaviour };
   const catalog = options.catalog ? checkCatalog(options.catalog) : sharedDefaultCatalog();
   const files = new FileStore(options.backupBytes ?? 64 * 1024);
   const grid = new Grid(catalog, behaviour, files, options.users ?? []);
   addNewGrid(grid.context);
   if (!options.empty) addSampleCompany(grid.context);
+  if (hosts > 0) addManyHosts(grid.context, hosts);
   if (options.changeTracking ?? !options.empty) enableTracking(grid.context);
   const sessions = new Sessions(grid.context, options.sessionTimeoutMs);
 

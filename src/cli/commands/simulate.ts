@@ -12,6 +12,7 @@ export interface SimulateFlags {
   readonly tls?: boolean;
   readonly catalog?: string;
   readonly empty?: boolean;
+  readonly hosts: number;
   readonly latency: number;
   readonly memberLatency: number;
   readonly workers?: number;
@@ -19,11 +20,12 @@ export interface SimulateFlags {
 }
 
 export async function simulate(flags: SimulateFlags): Promise<void> {
-  const { port, tls, catalog, empty, workers } = flags;
+  const { port, tls, catalog, empty, hosts, workers } = flags;
   const simulator = await startSimulator({
     port,
     tls,
     empty,
+    hosts,
     catalog: catalog === undefined ? undefined : readSnapshotFile(catalog, '--catalog'),
     latencyMs: flags.latency,
     memberLatencyMs: flags.memberLatency,

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { CsvError, parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { epochSeconds } from '../clock.js';
 import type { Context } from '../context.js';
 import {
   entriesOf,
+  epochSeconds,
   listOf,
   numberOf,
   objectsOf,
@@ -12,9 +12,10 @@ import {
   textsOf,
   type JsonObject,
 } from '../json.js';
-import { checkMayWrite } from '../objects/access.js';
+import { requireWritable } from '../objects/access.js';
+import { rewriteRow } from '../objects/put-row.js';
 import { readChanges } from '../objects/read-changes.js';
-import { createRow, deleteRow, rewriteRow, updateRow } from '../objects/rows.js';
+import { createRow, deleteRow, updateRow } from '../objects/rows.js';
 import { searchAll } from '../objects/search.js';
 import { dataError, notFoundError, protoError, Refusal } from '../refusal.js';
 import { defaultNetworkView, defaultView } from '../rules/find-view.js';
@@ -82,12 +83,12 @@ function importLine(context: Context, task: JsonObject, line: JsonObject): void 
   if (!found) {
     if (operation !== 'INSERT' && operation !== 'REPLACE')
       throw notFoundError('The object was not found');
-    checkMayWrite(
+    requireWritable(
       context,
       createRow(context, format.type, readChanges(context, schema, data, 'create')),
     );
   } else if (operation === 'DELETE') {
-    deleteRow(context, checkMayWrite(context, found));
+    deleteRow(context, requireWritable(context, found));
   } else {
     // Merging fills in what the object lacks and leaves what it has.
     const merges =
@@ -103,7 +104,7 @@ function importLine(context: Context, task: JsonObject, line: JsonObject): void 
       .map(([field, value]) => [field === 'extattrs' ? 'extattrs+' : field, value] as const);
     updateRow(
       context,
-      checkMayWrite(context, found),
+      requireWritable(context, found),
       readChanges(context, schema, Object.fromEntries(changes), 'update', found),
     );
   }
@@ -165,7 +166,7 @@ function advance(context: Context, row: Row): void {
     isFirstStep ? (task._isTest ? 0 : Math.floor(all.length / 2)) : undefined,
   );
   const run = (): ReturnType<typeof runLines> => runLines(context, task, lines);
-  const { done, failures } = task._isTest ? context.store.rehearse(run) : run();
+  const { done, failures } = task._isTest ? context.store.tryAndUndo(run) : run();
   const hasFailed = failures.length > 0 && task.on_error === 'STOP';
   const isOver = hasFailed || !isFirstStep;
   const status = hasFailed ? 'FAILED' : isOver ? 'COMPLETED' : 'RUNNING';

@@ -1,12 +1,11 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType, WapiFunction } from '../context.js';
 import { entriesOf, numberOf, show, textOf, type JsonObject } from '../json.js';
 import { forbiddenObject } from '../objects/access.js';
-import { rewriteRow } from '../objects/rows.js';
+import { rewriteRow } from '../objects/put-row.js';
 import { searchAll } from '../objects/search.js';
 import { renderStandard, renderText, select } from '../objects/selection.js';
 import { invalidValue, notFoundError } from '../refusal.js';
 import { requireMember } from '../rules/structs.js';
-import type { RuleBook, WapiFunction } from '../rules/type-rules.js';
 import { refName } from '../store/ref.js';
 import type { Row } from '../store/table.js';
 import { exportCsv } from './csv-export.js';
@@ -98,7 +97,7 @@ const functions: Readonly<Record<string, WapiFunction>> = {
   },
 };
 
-export const FILE_RULES: RuleBook = {
+export const FILE_RULES: RulesByType = {
   fileop: { functions },
   csvimporttask: {
     defaults: { status: 'PENDING', lines_processed: 0, lines_failed: 0, lines_warning: 0 },

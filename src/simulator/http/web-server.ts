@@ -14,7 +14,6 @@ import {
   tryParseJson,
   type Target,
 } from './parse-call.js';
-import { sendReply } from './send-reply.js';
 import { cookieOf, credentialsOf, type Session, type Sessions } from './sessions.js';
 
 export interface RecordedCall {
@@ -48,6 +47,34 @@ export interface WebServerOptions {
 
 /** How long a write takes at least when allocation races, so that calls do overlap. */
 const RACE_WINDOW_MS = 5;
+
+/** Joins the pieces of text, and leaves the long lists between them as they are. */
+function chunksOf(parts: Answer['parts']): Buffer[] {
+  const chunks: Buffer[] = [];
+  let text = '';
+  for (const part of parts) {
+    if (typeof part === 'string') text += part;
+    else {
+      chunks.push(Buffer.from(text), part);
+      text = '';
+    }
+  }
+  return [...chunks, Buffer.from(text)];
+}
+
+function sendReply(response: ServerResponse, reply: Answer | Refusal): void {
+  const isRefusal = reply instanceof Refusal;
+  const chunks = chunksOf(isRefusal ? [reply.body] : reply.parts);
+  if (reply.status === 401)
+    response.setHeader('WWW-Authenticate', 'Basic realm="InfoBlox ONE Platform"');
+  response.writeHead(reply.status, {
+    'Content-Type': isRefusal ? reply.contentType : 'application/json',
+    'Content-Length': chunks.reduce((sum, chunk) => sum + chunk.length, 0),
+  });
+  response.cork();
+  for (const chunk of chunks) response.write(chunk);
+  response.end();
+}
 
 /** The web server in front of the grid. */
 export class WebServer {
@@ -96,7 +123,7 @@ export class WebServer {
     call: RecordedCall,
   ): Promise<Answer | undefined> {
     if (FILE_PATH.test(target.rawPath)) {
-      this.admit(request, response, target, call);
+      this.authenticate(request, response, target, call);
       await transferFile(this.grid.context.files, target.rawPath, request, response);
       return undefined;
     }
@@ -107,7 +134,7 @@ export class WebServer {
     const text = await readBody(request);
     const hasJson = text !== '' && isJson(request);
     if (hasJson) call.body = tryParseJson(text);
-    const { session, isNew } = this.admit(request, response, target, call);
+    const { session, isNew } = this.authenticate(request, response, target, call);
     if (hasJson && call.body === undefined)
       throw protoError('JSON Decoding: the body is not valid JSON');
 
@@ -137,7 +164,7 @@ export class WebServer {
     return { ...answer, parts: [JSON.stringify(parseJson(answer.parts.join('')), null, 4)] };
   }
 
-  private admit(
+  private authenticate(
     request: IncomingMessage,
     response: ServerResponse,
     target: Target,

@@ -95,7 +95,7 @@ function subjectOf(row: Row): string {
 }
 
 /** Gives the row back, if the user may write it. */
-export function checkMayWrite(context: Context, row: Row): Row {
+export function requireWritable(context: Context, row: Row): Row {
   const { permissions } = context.user;
   if (!permissions || accessTo(permissions, row) === 'write') return row;
   throw writeRefusal(context, row.type, subjectOf(row));

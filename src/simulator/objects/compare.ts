@@ -1,10 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import { show, type Json } from '../json.js';
+import { hasMembers, show, type Json } from '../json.js';
 import { parseAddress, type Address } from '../net/address.js';
 import { compareAddresses } from '../net/cidr.js';
 import { invalidValue } from '../refusal.js';
-import { hasMembers } from './read-changes.js';
-import type { Term } from './terms.js';
+import type { Term } from './query.js';
 
 type Test = (value: Json) => boolean;
 

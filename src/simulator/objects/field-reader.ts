@@ -1,9 +1,8 @@
 import type { Field } from '../catalog/catalog.js';
-import type { Context } from '../context.js';
+import type { Context, TypeRules } from '../context.js';
 import { listOf, own, type Json } from '../json.js';
-import type { TypeRules } from '../rules/type-rules.js';
 import type { Row } from '../store/table.js';
-import { renderAttributes } from './inheritance.js';
+import { renderAttributes } from './attribute-inheritance.js';
 import { wireShape } from './wire-shapes.js';
 
 export type FieldReader = (context: Context, row: Row) => Json | undefined;

@@ -35,10 +35,6 @@ const LONG_FORM_KEYS = [
   '_object_ref',
 ];
 
-export function isInlineCall(value: Json): boolean {
-  return isObject(value) || textOf(value).startsWith('func:');
-}
-
 function findSource(context: Context, type: string, terms: JsonObject): Row {
   const source = pickOne(context, searchAll(context, type, entriesOf(terms)));
   if (!source) throw dataError(`No ${type} matches ${JSON.stringify(terms)} for the function call`);
@@ -99,28 +95,23 @@ function readShortForm(context: Context, field: string, text: string): InlineCal
   return { source, name: `next_available_${kind}`, parameters: { cidr }, resultField };
 }
 
-/** What the inline calls of one write have handed out, by function and address family. */
-export type Allocated = Map<string, Json[]>;
-
-/** The value that `func:…` or `{_object_function: …}` stands for, which it adds to `allocated`. */
-export function evaluateInlineCall(
-  context: Context,
-  field: string,
-  value: Json,
-  allocated: Allocated,
-): Json {
-  const { source, name, parameters, resultField } = isObject(value)
-    ? readLongForm(context, value)
-    : readShortForm(context, field, textOf(value));
-  const kind = `${name} ${String(source.type.startsWith('ipv6'))}`;
-  const taken = allocated.get(kind) ?? [];
-  const input =
-    taken.length > 0
-      ? { ...parameters, exclude: [...listOf(parameters.exclude), ...taken] }
-      : parameters;
-  const output = callFunction(context, source.type, name, input, source);
-  const [result] = listOf(own(output, resultField));
-  if (result === undefined) throw protoError(`Invalid _result_field: ${resultField}`);
-  allocated.set(kind, [...taken, result]);
-  return result;
+/** Makes the calls, `func:…` or `{_object_function: …}`, of one write. No two get the same result. */
+export function inlineCallEvaluator(context: Context): (field: string, call: Json) => Json {
+  const given = new Map<string, Json[]>();
+  return (field, call) => {
+    const { source, name, parameters, resultField } = isObject(call)
+      ? readLongForm(context, call)
+      : readShortForm(context, field, textOf(call));
+    // An address of one family cannot be excluded from a network of the other.
+    const kind = `${name} ${source.type.startsWith('ipv6') ? 'IPv6' : 'IPv4'}`;
+    const taken = given.get(kind) ?? [];
+    const exclude = [...listOf(parameters.exclude), ...taken];
+    const input = taken.length > 0 ? { ...parameters, exclude } : parameters;
+    const [result] = listOf(
+      own(callFunction(context, source.type, name, input, source), resultField),
+    );
+    if (result === undefined) throw protoError(`Invalid _result_field: ${resultField}`);
+    given.set(kind, [...taken, result]);
+    return result;
+  };
 }

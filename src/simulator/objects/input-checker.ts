@@ -1,12 +1,11 @@
 import { byName, isFunction, type Fields } from '../catalog/api.js';
 import type { Field } from '../catalog/catalog.js';
 import type { Context } from '../context.js';
-import { entriesOf, isObject, objectOf, own, type Json, type JsonObject } from '../json.js';
+import { entriesOf, isObject, objectOf, own, textOf, type Json, type JsonObject } from '../json.js';
 import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
 import { completeStruct } from '../rules/structs.js';
 import { looksLikeRef, parseRef } from '../store/ref.js';
 import { checkChoice } from './attributes.js';
-import { evaluateInlineCall, isInlineCall, type Allocated } from './inline-call.js';
 import { resolveRef } from './rows.js';
 import { checkScalar, isScalar } from './scalars.js';
 import { isTarget, linkField } from './wire-shapes.js';
@@ -27,13 +26,12 @@ function checkWritable(field: Field, mode: WriteMode): void {
 
 /** Checks the input of one write against the schema, and makes its inline function calls. */
 export class InputChecker {
-  /** What inline calls have handed out so far: two in one write must not get the same. */
-  private readonly allocated: Allocated = new Map();
-
   constructor(
     private readonly context: Context,
     private readonly type: string,
     private readonly mode: WriteMode,
+    /** Gives the value that an inline function call stands for. */
+    private readonly evaluate?: (field: string, call: Json) => Json,
   ) {}
 
   field(fields: Fields, name: string, value: Json): Json | undefined {
@@ -60,11 +58,9 @@ export class InputChecker {
 
   private value(field: Field, value: Json, owner: string): Json {
     const { api, behaviour, rules } = this.context;
-    if (field.supports_inline_funccall && isInlineCall(value)) {
-      return checkScalar(
-        field,
-        evaluateInlineCall(this.context, field.name, value, this.allocated),
-      );
+    const isCall = isObject(value) || textOf(value).startsWith('func:');
+    if (this.evaluate && field.supports_inline_funccall && isCall) {
+      return checkScalar(field, this.evaluate(field.name, value));
     }
     const link = linkField(owner, field.name);
     if (link) {

@@ -1,7 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Context } from '../context.js';
 import type { Row } from '../store/table.js';
-import { renderObject, type Selection } from './selection.js';
 
 interface RenderedList {
   readonly rows: readonly Row[];
@@ -20,12 +18,15 @@ export class ListCache {
     sizeCalculation: ({ bytes }) => bytes.length,
   });
 
-  render(context: Context, rows: readonly Row[], selection: Selection): string | Buffer {
-    const render = (): string =>
-      JSON.stringify(rows.map((row) => renderObject(context, row, selection)));
+  /** `fieldsKey` is the same wherever `render` gives a row the same fields. */
+  text(
+    rows: readonly Row[],
+    fieldsKey: string,
+    generation: number,
+    render: () => string,
+  ): string | Buffer {
     if (rows.length < SHORTEST_KEPT) return render();
-    const { generation } = context.store;
-    const key = [selection.key, rows[0]?.id, rows.length].join();
+    const key = [fieldsKey, rows[0]?.id, rows.length].join();
     const kept = this.lists.get(key);
     const isCurrent =
       kept?.generation === generation && kept.rows.every((row, at) => row === rows[at]);

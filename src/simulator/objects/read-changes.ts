@@ -1,16 +1,10 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { TypeSchema } from '../catalog/api.js';
 import type { Context } from '../context.js';
-import { entriesOf, isObject, listOf, own, type Json, type JsonObject } from '../json.js';
+import { entriesOf, hasMembers, listOf, own, type Json, type JsonObject } from '../json.js';
 import { conflictError, dataError, unknownField } from '../refusal.js';
 import type { Row } from '../store/table.js';
+import { inlineCallEvaluator } from './inline-call.js';
 import { InputChecker, type WriteMode } from './input-checker.js';
-
-/** Whether a stored entry has all that a caller named of it. */
-export function hasMembers(stored: Json | undefined, named: Json): boolean {
-  if (!isObject(stored) || !isObject(named)) return isDeepStrictEqual(stored, named);
-  return entriesOf(named).every(([key, value]) => isDeepStrictEqual(stored[key], value));
-}
 
 function withoutEntries(field: string, list: Json[], removed: Json[]): Json[] {
   const absent = removed.find((entry) => !list.some((stored) => hasMembers(stored, entry)));
@@ -47,7 +41,7 @@ export function readChanges(
   before?: Row,
 ): JsonObject {
   const rules = context.rules(schema.type);
-  const checker = new InputChecker(context, schema.type, mode);
+  const checker = new InputChecker(context, schema.type, mode, inlineCallEvaluator(context));
   const changes: JsonObject = {};
   for (const [key, given] of entriesOf(input)) {
     const edit = mode === 'update' ? /[+-]$/.exec(key)?.[0] : undefined;

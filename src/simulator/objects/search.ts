@@ -7,7 +7,8 @@ import { isVisible } from './access.js';
 import { attributeIndex, attributeOf } from './attributes.js';
 import { compileTerm } from './compare.js';
 import { fieldReader } from './field-reader.js';
-import { readTerms, type Argument, type Term } from './terms.js';
+import type { Argument, Term } from './query.js';
+import { readTerms } from './read-terms.js';
 
 export function rowTest(context: Context, type: string, term: Term): (row: Row) => boolean {
   const rules = context.rules(type);
@@ -60,13 +61,13 @@ function candidates(context: Context, type: string, terms: readonly Term[]): rea
   return shortest;
 }
 
-function checkAnchored(context: Context, type: string, terms: readonly Term[]): void {
+function checkRequiredTerms(context: Context, type: string, terms: readonly Term[]): void {
   if (!context.behaviour.searchTermRequired.includes(type)) return;
-  const anchors = context.rules(type).anchorTerms;
-  if (terms.some((term) => anchors?.includes(term.name) ?? true)) return;
+  const required = context.rules(type).requiredTerms;
+  if (terms.some((term) => required?.includes(term.name) ?? true)) return;
   throw dataError(
-    anchors
-      ? `Search fields must contain '${anchors[0] ?? ''}'`
+    required
+      ? `Search fields must contain '${required[0] ?? ''}'`
       : 'At least one of the search parameters is required',
   );
 }
@@ -82,7 +83,7 @@ export function search(
   const schema = context.api.schema(type);
   checkAllowed(schema, 'read');
   const terms = readTerms(context, schema, given);
-  checkAnchored(context, type, terms);
+  checkRequiredTerms(context, type, terms);
   const { view } = context.rules(type);
   const tests = view?.mixed ? [] : terms.map((term) => rowTest(context, type, term));
   const rows =

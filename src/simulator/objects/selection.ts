@@ -7,14 +7,8 @@ import { internalError, protoError, unknownField } from '../refusal.js';
 import type { Row } from '../store/table.js';
 import { effectiveValueReader, showsInheritance } from './effective-value.js';
 import { wireReader, type FieldReader } from './field-reader.js';
+import type { ReturnFields } from './query.js';
 import { resolveRef } from './rows.js';
-
-/** What `_return_fields`, `_return_fields+` and `_inheritance` ask for. */
-export interface ReturnFields {
-  readonly names: readonly string[];
-  readonly withStandard: boolean;
-  readonly inheritance?: boolean;
-}
 
 const STANDARD_FIELDS: ReturnFields = { names: [], withStandard: true };
 

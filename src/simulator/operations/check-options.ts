@@ -1,4 +1,4 @@
-import { isAtLeast, SINCE } from '../catalog/versions.js';
+import { isAtLeast, SINCE } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf } from '../json.js';
 import { checkChoice } from '../objects/attributes.js';

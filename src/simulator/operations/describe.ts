@@ -1,6 +1,5 @@
-import { isFunction, notAllowed } from '../catalog/api.js';
+import { isFunction, notAllowed, versionsUpTo } from '../catalog/api.js';
 import type { Field } from '../catalog/catalog.js';
-import { versionsUpTo } from '../catalog/versions.js';
 import type { Context } from '../context.js';
 import { dataError, invalidValue } from '../refusal.js';
 import { answer, flagOption, integerOption, type Answer, type Operation } from './operation.js';

@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import { own, show, type Json, type JsonObject } from '../json.js';
+import type { ReturnFields } from '../objects/query.js';
 import { parseFlag } from '../objects/scalars.js';
-import type { ReturnFields } from '../objects/selection.js';
 import { invalidValue, protoError } from '../refusal.js';
 
 /** One WAPI operation, whether it came as a call of its own or inside `/request`. */
@@ -78,4 +78,10 @@ export function typeOf({ object }: Operation): string {
 
 export function namesRef({ object }: Operation): boolean {
   return object.includes('/');
+}
+
+export function changesTheGrid(context: Context, operation: Operation): boolean {
+  if (operation.method === 'GET') return false;
+  const { functions } = context.rules(typeOf(operation));
+  return !own(functions, show(operation.options._function))?.readsOnly;
 }

@@ -2,11 +2,11 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
-import type { Context } from '../context.js';
+import type { Behaviour } from '../behaviour.js';
 import { parseJson } from '../json.js';
-import type { ReturnFields } from '../objects/selection.js';
-import type { Argument } from '../objects/terms.js';
+import type { Argument, ReturnFields } from '../objects/query.js';
 import { protoError } from '../refusal.js';
+import type { SimulatorUser } from '../users.js';
 
 /** All that a later page keeps of the first. */
 export interface Page {
@@ -17,7 +17,14 @@ export interface Page {
   readonly after: number;
 }
 
-const ticketShape = z.object({
+/** Who asks for a page, and of what kind of grid. */
+interface Reader {
+  readonly behaviour: Behaviour;
+  readonly user: SimulatorUser;
+  readonly session?: { readonly id: string; readonly isNew: boolean };
+}
+
+const contentsShape = z.object({
   page: z.object({
     type: z.string(),
     terms: z.array(z.tuple([z.string(), z.json()])),
@@ -41,31 +48,33 @@ export class PageIds {
   private readonly spent = new LRUCache<number, true>({ max: 20_000 });
   private serial = 0;
 
-  issue({ user, session }: Context, page: Page): string {
-    const ticket = {
+  issue({ user, session }: Reader, page: Page): string {
+    const contents = {
       page,
       serial: this.serial++,
       issuedAt: Date.now(),
       user: user.name,
       session: session?.id,
     };
-    const packed = deflateSync(JSON.stringify(ticket)).toString('hex');
+    const packed = deflateSync(JSON.stringify(contents)).toString('hex');
     return `${packed}-${this.sign(packed)}`;
   }
 
-  redeem({ behaviour, user, session }: Context, pageId: string): Page {
+  pageOf({ behaviour, user, session }: Reader, pageId: string): Page {
     const [packed = '', signature] = pageId.split('-');
     if (signature !== this.sign(packed)) throw protoError('Page id is not valid');
-    const ticket = ticketShape.parse(parseJson(inflateSync(Buffer.from(packed, 'hex')).toString()));
+    const contents = contentsShape.parse(
+      parseJson(inflateSync(Buffer.from(packed, 'hex')).toString()),
+    );
     // Infoblox's own sample pages with a fresh login on every call, so that much always works.
-    const isOwn = session?.isNew ? ticket.user === user.name : ticket.session === session?.id;
+    const isOwn = session?.isNew ? contents.user === user.name : contents.session === session?.id;
     const isStale =
-      Date.now() - ticket.issuedAt >= behaviour.pageIdLifetimeMs ||
+      Date.now() - contents.issuedAt >= behaviour.pageIdLifetimeMs ||
       (behaviour.pageIdBoundToSession && !isOwn) ||
-      (behaviour.pageIdSingleUse && this.spent.has(ticket.serial));
+      (behaviour.pageIdSingleUse && this.spent.has(contents.serial));
     if (isStale) throw protoError('Page id has expired');
-    this.spent.set(ticket.serial, true);
-    return ticket.page;
+    this.spent.set(contents.serial, true);
+    return contents.page;
   }
 
   private sign(packed: string): string {

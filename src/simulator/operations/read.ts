@@ -1,11 +1,11 @@
 import { checkAllowed, notAllowed } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf, show } from '../json.js';
+import { splitKey, type Argument, type ReturnFields } from '../objects/query.js';
 import { resolveRef } from '../objects/rows.js';
 import { fromText } from '../objects/scalars.js';
 import { search } from '../objects/search.js';
-import { renderText, select, type ReturnFields } from '../objects/selection.js';
-import { splitKey, type Argument } from '../objects/terms.js';
+import { renderObject, renderText, select } from '../objects/selection.js';
 import { invalidValue, protoError, unknownField, type Refusal } from '../refusal.js';
 import type { Row } from '../store/table.js';
 import { CHANGE_FEED, readChangeFeed } from './change-feed.js';
@@ -50,7 +50,10 @@ function listRenderer(
 ): (rows: Row[]) => string | Buffer {
   if (!context.rules(type).view?.mixed) {
     const selection = select(context, type, fields);
-    return (rows) => context.lists.render(context, rows, selection);
+    return (rows) =>
+      context.lists.text(rows, selection.key, context.store.generation, () =>
+        JSON.stringify(rows.map((row) => renderObject(context, row, selection))),
+      );
   }
   if (!context.behaviour.globalSearchReturnFields) select(context, type, fields);
   const render = (row: Row): string => {
@@ -103,7 +106,7 @@ export function read(context: Context, operation: Operation): Answer {
   if (namesRef(operation)) return readByRef(context, operation);
   const pageId = operation.options._page_id;
   if (pageId !== undefined) {
-    const page = context.pageIds.redeem(context, show(pageId));
+    const page = context.pageIds.pageOf(context, show(pageId));
     // The one thing that a later page does not keep of the first.
     const inheritance = flagOption(operation, '_inheritance');
     return readPage(context, { ...page, fields: { ...page.fields, inheritance } });

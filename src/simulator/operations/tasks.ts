@@ -1,22 +1,29 @@
 import type { Context } from '../context.js';
-import { numberOf, objectOf, objectsOf, show, textOf, type JsonObject } from '../json.js';
-import { createRow, resolveRef, rewriteRow } from '../objects/rows.js';
+import {
+  epochSeconds,
+  numberOf,
+  objectOf,
+  objectsOf,
+  show,
+  textOf,
+  type JsonObject,
+} from '../json.js';
+import { rewriteRow } from '../objects/put-row.js';
+import { createRow, resolveRef } from '../objects/rows.js';
 import { renderStandard } from '../objects/selection.js';
 import { conflictError, invalidValue, protoError, Refusal } from '../refusal.js';
-import { epochSeconds } from '../clock.js';
 import type { Row } from '../store/table.js';
 import {
   answer,
   asksForFields,
+  changesTheGrid,
   flagOption,
   integerOption,
   typeOf,
   type Answer,
   type Operation,
 } from './operation.js';
-import { execute } from './perform.js';
-import { changesTheGrid } from './permissions.js';
-import { applyWrite } from './write.js';
+import { applyWrite, writeOrInvoke } from './write.js';
 
 const ACTIONS: Readonly<Record<string, string>> = { POST: 'Add', PUT: 'Modify', DELETE: 'Delete' };
 
@@ -43,7 +50,7 @@ export function becomesTask(context: Context, operation: Operation): boolean {
 /** A write is tried when it is submitted, so that a bad one is refused at once. */
 function changedObjects(context: Context, operation: Operation): JsonObject[] {
   if (operation.options._function !== undefined) return [];
-  const { type, data } = context.store.rehearse(() => applyWrite(context, operation));
+  const { type, data } = context.store.tryAndUndo(() => applyWrite(context, operation));
   const name = show(data.name ?? data.fqdn ?? data.network ?? data.ipv4addr);
   const properties = Object.keys(operation.data);
   return [{ action: ACTIONS[operation.method], name, object_type: type, type, properties }];
@@ -104,7 +111,7 @@ function runTask(context: Context, task: Row): JsonObject {
   const user = context.users.get(textOf(task.data.submitter)) ?? context.user;
   try {
     context.store.transaction(() =>
-      execute(
+      writeOrInvoke(
         { ...context, user },
         {
           method: textOf(stored.method),

@@ -1,7 +1,7 @@
 import { byName, checkAllowed, type Fields } from '../catalog/api.js';
 import type { Context } from '../context.js';
 import { entriesOf, listOf, show, type JsonObject } from '../json.js';
-import { checkMayWrite } from '../objects/access.js';
+import { requireWritable } from '../objects/access.js';
 import { callFunction, findFunction } from '../objects/call-function.js';
 import { readChanges } from '../objects/read-changes.js';
 import { createRow, deleteRow, resolveRef, updateRow } from '../objects/rows.js';
@@ -13,13 +13,13 @@ import type { Row } from '../store/table.js';
 import {
   answer,
   asksForFields,
+  changesTheGrid,
   namesRef,
   returnFieldsOf,
   typeOf,
   type Answer,
   type Operation,
 } from './operation.js';
-import { changesTheGrid } from './permissions.js';
 
 /** Data may come in the URL as well as in the body. */
 function inputOf(fields: Fields, operation: Operation): JsonObject {
@@ -49,14 +49,14 @@ export function applyWrite(context: Context, operation: Operation): Row {
     if (namesRef(operation)) throw protoError('A create takes an object type, not a reference');
     const row = createRow(context, schema.type, readChanges(context, schema, input, 'create'));
     notePendingChange(context, 'CREATED', row, input);
-    return checkMayWrite(context, row);
+    return requireWritable(context, row);
   }
   checkAllowed(schema, operation.method === 'PUT' ? 'update' : 'delete');
-  const before = checkMayWrite(context, resolveRef(context, operation.object));
+  const before = requireWritable(context, resolveRef(context, operation.object));
   if (operation.method === 'PUT') {
     const row = updateRow(context, before, readChanges(context, schema, input, 'update', before));
     notePendingChange(context, 'MODIFIED', row, input);
-    return checkMayWrite(context, row);
+    return requireWritable(context, row);
   }
   checkDeleteOptions(schema.fields, input);
   deleteRow(context, before, input);
@@ -64,7 +64,7 @@ export function applyWrite(context: Context, operation: Operation): Row {
   return before;
 }
 
-export function write(context: Context, operation: Operation): Answer {
+function write(context: Context, operation: Operation): Answer {
   const row = applyWrite(context, operation);
   const text =
     asksForFields(operation) && operation.method !== 'DELETE'
@@ -73,13 +73,17 @@ export function write(context: Context, operation: Operation): Answer {
   return answer(operation, text, operation.method === 'POST' ? 201 : 200);
 }
 
-export function invoke(context: Context, operation: Operation): Answer {
+function invoke(context: Context, operation: Operation): Answer {
   const type = typeOf(operation);
   const name = show(operation.options._function);
   const declared = findFunction(context, type, name);
   if (operation.method !== 'POST') throw protoError(`Function ${name} illegal with this method`);
   const row = namesRef(operation) ? resolveRef(context, operation.object) : undefined;
-  if (row && changesTheGrid(context, operation)) checkMayWrite(context, row);
+  if (row && changesTheGrid(context, operation)) requireWritable(context, row);
   const input = inputOf(byName(declared?.schema?.input_fields), operation);
   return answer(operation, JSON.stringify(callFunction(context, type, name, input, row)));
+}
+
+export function writeOrInvoke(context: Context, operation: Operation): Answer {
+  return (operation.options._function === undefined ? write : invoke)(context, operation);
 }

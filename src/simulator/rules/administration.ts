@@ -1,13 +1,20 @@
-import { epochSeconds } from '../clock.js';
-import type { Context } from '../context.js';
-import { numberOf, objectsOf, show, textOf, type Json, type JsonObject } from '../json.js';
-import { resolveRef, rewriteRow } from '../objects/rows.js';
+import type { Context, RulesByType, TypeRules } from '../context.js';
+import {
+  epochSeconds,
+  numberOf,
+  objectsOf,
+  show,
+  textOf,
+  type Json,
+  type JsonObject,
+} from '../json.js';
+import { rewriteRow } from '../objects/put-row.js';
+import { resolveRef } from '../objects/rows.js';
 import { conflictError, missingField, notFoundError } from '../refusal.js';
 import { parseRef, refName } from '../store/ref.js';
 import type { Row } from '../store/table.js';
 import { isSuperuser } from '../users.js';
 import { requireMember } from './structs.js';
-import type { RuleBook, TypeRules } from './type-rules.js';
 
 function superuserOnly(noun: string, required: string[]): TypeRules {
   return { superuserOnly: noun, unschedulable: true, required };
@@ -27,7 +34,7 @@ function explodeAcl(context: Context, acl: Row, outer: readonly Row[] = []): Jso
   });
 }
 
-export const ADMINISTRATION_RULES: RuleBook = {
+export const ADMINISTRATION_RULES: RulesByType = {
   adminuser: superuserOnly('admin', ['name', 'admin_groups']),
   admingroup: superuserOnly('admin group', ['name']),
   adminrole: superuserOnly('admin role', ['name']),

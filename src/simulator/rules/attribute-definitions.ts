@@ -1,10 +1,9 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType } from '../context.js';
 import { entriesOf, listOf, objectOf, textOf } from '../json.js';
 import { attributeOf } from '../objects/attributes.js';
-import { rewriteRow } from '../objects/rows.js';
+import { rewriteRow } from '../objects/put-row.js';
 import { conflictError, invalidValue, missingField } from '../refusal.js';
 import { refName } from '../store/ref.js';
-import type { RuleBook } from './type-rules.js';
 
 function renameEverywhere(context: Context, from: string, to: string | undefined): void {
   const rows = context.store.types.flatMap((type) => context.store.table(type).rows);
@@ -17,7 +16,7 @@ function renameEverywhere(context: Context, from: string, to: string | undefined
   }
 }
 
-export const ATTRIBUTE_DEFINITION_RULES: RuleBook = {
+export const ATTRIBUTE_DEFINITION_RULES: RulesByType = {
   extensibleattributedef: {
     defaults: { namespace: 'default', default_value: null },
     required: ['name', 'type'],

@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { numberOf, objectOf, type JsonObject } from '../json.js';
-import { rewriteRow } from '../objects/rows.js';
+import { rewriteRow } from '../objects/put-row.js';
 import type { Row } from '../store/table.js';
 
 const SETTING = 'objects_changes_tracking_setting';

@@ -1,14 +1,13 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType } from '../context.js';
 import { objectsOf, show, textsOf, type Json, type JsonObject } from '../json.js';
 import { FAMILIES, formatAddress, parseAddress } from '../net/address.js';
 import { holds } from '../net/cidr.js';
 import { compileTerm } from '../objects/compare.js';
+import type { Term } from '../objects/query.js';
 import { rowsAfter, rowTest } from '../objects/search.js';
-import type { Term } from '../objects/terms.js';
 import { invalidValue } from '../refusal.js';
+import { spanOf } from '../store/row-span.js';
 import type { Index, Row } from '../store/table.js';
-import { spanOf } from './ipam/find-network.js';
-import type { RuleBook } from './type-rules.js';
 
 const SEARCHED_FIELDS: Readonly<Record<string, readonly string[]>> = {
   fqdn: ['name', 'fqdn', 'aliases'],
@@ -90,4 +89,4 @@ function* list(context: Context, terms: readonly Term[], after: number): Generat
   }
 }
 
-export const GLOBAL_SEARCH_RULES: RuleBook = { search: { view: { list, mixed: true } } };
+export const GLOBAL_SEARCH_RULES: RulesByType = { search: { view: { list, mixed: true } } };

@@ -1,11 +1,10 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType, TypeRules } from '../context.js';
 import { numberOf, objectOf, textOf, type JsonObject } from '../json.js';
-import { rewriteRow } from '../objects/rows.js';
+import { rewriteRow } from '../objects/put-row.js';
 import { invalidValue } from '../refusal.js';
 import { refName } from '../store/ref.js';
 import { prepareTracking } from './change-tracking.js';
 import { RESTART_FUNCTIONS } from './restarts.js';
-import type { RuleBook, TypeRules } from './type-rules.js';
 
 const SECURITY_DEFAULTS: JsonObject = {
   admin_access_items: [],
@@ -38,7 +37,7 @@ function serviceSettings(key: string, defaults: JsonObject): TypeRules {
   };
 }
 
-export const GRID_SETTING_RULES: RuleBook = {
+export const GRID_SETTING_RULES: RulesByType = {
   grid: {
     defaults: { name: 'Infoblox', time_zone: 'UTC' },
     prepare(_context, data, before) {

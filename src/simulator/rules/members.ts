@@ -1,12 +1,12 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType, TypeRules } from '../context.js';
 import { objectOf, show, textOf, type Json, type JsonObject } from '../json.js';
 import { canonicalAddress, IPV4 } from '../net/address.js';
 import { canonicalName } from '../net/dns-name.js';
-import { createRow, deleteRows, rewriteRow } from '../objects/rows.js';
+import { rewriteRow } from '../objects/put-row.js';
+import { createRow, deleteRows } from '../objects/rows.js';
 import { conflictError, missingField } from '../refusal.js';
 import { refName } from '../store/ref.js';
 import type { Row } from '../store/table.js';
-import type { RuleBook, TypeRules } from './type-rules.js';
 
 /** The objects that come and go with a member. */
 const COMPANIONS = ['member:dns', 'member:dhcpproperties', 'restartservicestatus'];
@@ -62,7 +62,7 @@ function companionRules(key: string, defaults: JsonObject): TypeRules {
   };
 }
 
-export const MEMBER_RULES: RuleBook = {
+export const MEMBER_RULES: RulesByType = {
   member: {
     defaults: {
       config_addr_type: 'IPV4',

@@ -1,10 +1,9 @@
-import { epochSeconds } from '../clock.js';
-import type { Context } from '../context.js';
-import { numberOf, show, textsOf, type JsonObject } from '../json.js';
-import { createRow, deleteRows, rewriteRow } from '../objects/rows.js';
+import type { Context, WapiFunction } from '../context.js';
+import { epochSeconds, numberOf, show, textsOf, type JsonObject } from '../json.js';
+import { rewriteRow } from '../objects/put-row.js';
+import { createRow, deleteRows } from '../objects/rows.js';
 import type { Row } from '../store/table.js';
 import { requireMember } from './structs.js';
-import type { WapiFunction } from './type-rules.js';
 
 const PENDING = 'grid:servicerestart:request:changedobject';
 /** A long run of writes without a restart must not make the list too large to read. */

@@ -1,3 +1,4 @@
+import type { TypeRules } from '../context.js';
 import { FILE_RULES } from '../files/file-operations.js';
 import { ADMINISTRATION_RULES } from './administration.js';
 import { ATTRIBUTE_DEFINITION_RULES } from './attribute-definitions.js';
@@ -15,7 +16,6 @@ import { NETWORK_RULES } from './ipam/networks.js';
 import { STATISTICS_RULES } from './ipam/utilization.js';
 import { MEMBER_RULES } from './members.js';
 import { TRAFFIC_CONTROL_RULES } from './traffic-control.js';
-import type { TypeRules } from './type-rules.js';
 import { VIEW_RULES } from './views.js';
 import { VLAN_RULES } from './vlans.js';
 

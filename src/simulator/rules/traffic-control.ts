@@ -1,7 +1,7 @@
+import type { RulesByType, TypeRules } from '../context.js';
 import { show, type JsonObject } from '../json.js';
 import { protoError } from '../refusal.js';
 import { refName } from '../store/ref.js';
-import type { RuleBook, TypeRules } from './type-rules.js';
 
 function named(key: string, required: string[], defaults?: JsonObject): TypeRules {
   return {
@@ -16,7 +16,7 @@ function named(key: string, required: string[], defaults?: JsonObject): TypeRule
 
 const MONITOR_KINDS = ['http', 'icmp', 'pdp', 'sip', 'snmp', 'tcp'];
 
-export const TRAFFIC_CONTROL_RULES: RuleBook = {
+export const TRAFFIC_CONTROL_RULES: RulesByType = {
   'dtc:server': named('server', ['host']),
   'dtc:lbdn': named('lbdn', ['lb_method'], { persistence: 0, priority: 1, types: ['A', 'AAAA'] }),
   'dtc:pool': {

@@ -1,13 +1,13 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType } from '../context.js';
 import { show, textOf } from '../json.js';
 import { FAMILIES } from '../net/address.js';
-import { createRow, deleteRows, rewriteRow, rowsWith } from '../objects/rows.js';
+import { rewriteRow } from '../objects/put-row.js';
+import { createRow, deleteRows, rowsWith } from '../objects/rows.js';
 import { conflictError } from '../refusal.js';
 import { refName } from '../store/ref.js';
 import type { Row } from '../store/table.js';
 import { placeInNetworkView, viewKey } from './find-view.js';
 import { blocksIn, TOP_LEVEL } from './ipam/find-network.js';
-import type { RuleBook } from './type-rules.js';
 
 function followRename(context: Context, field: string, row: Row, before: Row): void {
   if (before.data.name === row.data.name) return;
@@ -43,7 +43,7 @@ function deleteContents(field: string) {
   };
 }
 
-export const VIEW_RULES: RuleBook = {
+export const VIEW_RULES: RulesByType = {
   view: {
     required: ['name'],
     needsRestart: true,

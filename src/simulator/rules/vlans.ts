@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context, RulesByType, TypeRules } from '../context.js';
 import { listOf, numberOf, objectsOf, show, textOf, type Json, type JsonObject } from '../json.js';
 import { FAMILIES } from '../net/address.js';
 import { deleteRows } from '../objects/rows.js';
@@ -6,7 +6,6 @@ import { dataError, invalidValue } from '../refusal.js';
 import { keyOf, parseRef, refName } from '../store/ref.js';
 import type { Index, Row } from '../store/table.js';
 import { countOf } from './ipam/allocation.js';
-import type { RuleBook, TypeRules } from './type-rules.js';
 
 const ALL_IDS = { start_vlan_id: 1, end_vlan_id: 4094 };
 
@@ -92,7 +91,7 @@ function networksOn({ store }: Context, { ref }: Row): string[] {
   );
 }
 
-export const VLAN_RULES: RuleBook = {
+export const VLAN_RULES: RulesByType = {
   vlanview: blockRules('dns.vlan_view', []),
   vlanrange: blockRules('dns.vlan_range', ['vlan_view']),
   vlan: {

@@ -1,6 +1,5 @@
-import { epochSeconds } from '../clock.js';
 import type { Context } from '../context.js';
-import { listOf, type JsonObject } from '../json.js';
+import { epochSeconds, listOf, type JsonObject } from '../json.js';
 import { createRow, updateRow } from '../objects/rows.js';
 import { completeOption } from '../rules/ipam/dhcp-options.js';
 import { completeStruct } from '../rules/structs.js';

@@ -77,7 +77,7 @@ export class Store {
   }
 
   /** Does the work to see whether it can be done, and undoes it. */
-  rehearse<T>(work: () => T): T {
+  tryAndUndo<T>(work: () => T): T {
     return this.transaction(() => {
       const mark = this.undoLog.length;
       const result = work();

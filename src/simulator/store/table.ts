@@ -11,7 +11,7 @@ export interface Row {
   /** Names that begin with `_` are the simulator's own, and in no schema. */
   readonly data: JsonObject;
   /** The store's generation when the object was created. */
-  readonly born: number;
+  readonly createdIn: number;
 }
 
 /** The keys under which a row can be looked up. The function itself names the index. */

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context, RulesByType, TypeRules } from '../../context.js';
 import { numberOf, objectsOf, show, textOf, type JsonObject } from '../../json.js';
 import {
   canonicalMac,
@@ -8,14 +8,14 @@ import {
   requireAddress,
   type Family,
 } from '../../net/address.js';
-import { createRow, deleteRow, dropRow, rewriteRow, updateRow } from '../../objects/rows.js';
+import { dropRow, rewriteRow } from '../../objects/put-row.js';
+import { createRow, deleteRow, updateRow } from '../../objects/rows.js';
 import { conflictError, missingMember, notFoundError } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
 import type { Index, Row } from '../../store/table.js';
 import { checkNotServed } from '../ipam/address-use.js';
 import { readOptions } from '../ipam/dhcp-options.js';
 import { networkAround } from '../ipam/find-network.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
 
 // A host's own lists are the truth. The rows here mirror them, so that addresses can be searched,
 // paged and referred to; a write to such a row is a write to its host.
@@ -129,6 +129,6 @@ function hostAddressRules(family: Family): TypeRules {
   };
 }
 
-export const HOST_ADDRESS_RULES: RuleBook = Object.fromEntries(
+export const HOST_ADDRESS_RULES: RulesByType = Object.fromEntries(
   FAMILIES.map((family) => [family.hostAddress, hostAddressRules(family)]),
 );

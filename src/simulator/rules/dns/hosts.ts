@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { epochSeconds } from '../../clock.js';
-import type { Context } from '../../context.js';
-import { objectsOf, textOf, textsOf, type JsonObject } from '../../json.js';
+import type { Context, RulesByType } from '../../context.js';
+import { epochSeconds, objectsOf, textOf, textsOf, type JsonObject } from '../../json.js';
 import { FAMILIES } from '../../net/address.js';
 import { canonicalName, punycode, reverseLabels } from '../../net/dns-name.js';
 import { conflictError, missingField } from '../../refusal.js';
@@ -9,7 +8,6 @@ import { refName } from '../../store/ref.js';
 import type { Index, Row } from '../../store/table.js';
 import { defaultView, networkViewKeyOf, placeInNetworkView, viewKeyOf } from '../find-view.js';
 import { networkOf } from '../ipam/find-network.js';
-import type { RuleBook } from '../type-rules.js';
 import {
   addressRows,
   dropAddressRows,
@@ -60,7 +58,7 @@ function hostKey(context: Context, data: JsonObject): string {
 
 const ADDRESS_SOURCES = ['name', 'view', 'zone', 'network_view', 'ipv4addrs', 'ipv6addrs'];
 
-export const HOST_RULES: RuleBook = {
+export const HOST_RULES: RulesByType = {
   'record:host': {
     defaults: { configure_for_dns: true, rrset_order: 'cyclic' },
     required: ['name'],

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context, TypeRules } from '../../context.js';
 import { textOf, type JsonObject } from '../../json.js';
 import { FAMILIES, parseAddress, requireAddress } from '../../net/address.js';
 import { parseCidr } from '../../net/cidr.js';
@@ -6,7 +6,6 @@ import { arpaNameOfAddress, canonicalName, relativeName } from '../../net/dns-na
 import { invalidValue, missingField } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
 import { noParent, placeInView } from '../find-view.js';
-import type { TypeRules } from '../type-rules.js';
 import { zoneNamed } from './find-zone.js';
 import { duplicateRecord } from './place-record.js';
 import { canonicalRecordData, RECORD_DATA, recordKey } from './records.js';

@@ -1,6 +1,6 @@
-import { epochSeconds } from '../../clock.js';
-import type { Context } from '../../context.js';
-import { numberOf, show, textOf, type JsonObject } from '../../json.js';
+import type { Behaviour } from '../../behaviour.js';
+import type { Context, RulesByType, TypeRules } from '../../context.js';
+import { epochSeconds, numberOf, show, textOf, type JsonObject } from '../../json.js';
 import {
   canonicalAddress,
   FAMILIES,
@@ -20,10 +20,8 @@ import { invalidValue, missingField } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
 import type { Row } from '../../store/table.js';
 import { placeInView, viewKeyOf } from '../find-view.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
 import { pointerName } from './find-zone.js';
 import { checkAliasClash, duplicateRecord, placeRecord } from './place-record.js';
-import { storedTxtValue } from './txt-value.js';
 
 const NAME_FIELDS = [
   'canonical',
@@ -54,6 +52,20 @@ export const RECORD_DATA: Readonly<Record<string, readonly string[]>> = {
   txt: ['text'],
   unknown: ['record_type', 'subfield_values'],
 };
+
+const TXT_STRING = /"(?:[^"\\]|\\.)*"|[^\s"]+/gs;
+/** Quotes were seen to go from a plain word. What has white space or punctuation keeps them. */
+const NEEDLESSLY_QUOTED = /^"([^\s"\\;()=]+)"$/;
+
+/** A TXT value as the grid keeps it: of several strings, only those that need quotes have them. */
+function storedTxtValue({ loneTxtStringLosesQuotes }: Behaviour, text: string): string {
+  const strings: readonly string[] = text.match(TXT_STRING) ?? [];
+  const isListOfStrings = text.startsWith('"') && text.replace(TXT_STRING, '').trim() === '';
+  if (!isListOfStrings || (strings.length === 1 && !loneTxtStringLosesQuotes)) return text;
+  // Strings that touch, as in "a"b, are no list.
+  if (strings.join(' ').length > text.length) return text;
+  return strings.map((it) => it.replace(NEEDLESSLY_QUOTED, '$1')).join(' ');
+}
 
 export function canonicalRecordData({ behaviour }: Context, data: JsonObject): JsonObject {
   const result = { ...data };
@@ -147,7 +159,7 @@ function nameAndAddress(context: Context, data: JsonObject, before?: Row): JsonO
   return { ipv4addr: undefined, ipv6addr: undefined, ...address };
 }
 
-export const RECORD_RULES: RuleBook = {
+export const RECORD_RULES: RulesByType = {
   ...Object.fromEntries(
     Object.keys(RECORD_DATA).map((kind) => [`record:${kind}`, recordRules(kind)]),
   ),

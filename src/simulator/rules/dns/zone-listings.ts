@@ -1,15 +1,14 @@
-import type { Context } from '../../context.js';
+import type { Context, RulesByType, TypeRules } from '../../context.js';
 import { objectOf, textOf, type JsonObject } from '../../json.js';
 import { FAMILIES } from '../../net/address.js';
 import { relativeName } from '../../net/dns-name.js';
-import { looseRow } from '../../objects/rows.js';
+import { fixedValue, type Term } from '../../objects/query.js';
+import { computedRow } from '../../objects/rows.js';
 import { rowsAfter } from '../../objects/search.js';
 import { renderStandard } from '../../objects/selection.js';
-import { fixedValue, type Term } from '../../objects/terms.js';
 import { keyOf, makeRef, refName } from '../../store/ref.js';
 import type { Row } from '../../store/table.js';
 import { defaultView } from '../find-view.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
 import { recordsIn, recordTypes, zoneNamed } from './find-zone.js';
 import { addressRows, hostOf } from './host-addresses.js';
 import { policyRuleName } from './policy-rules.js';
@@ -17,7 +16,7 @@ import { policyRuleName } from './policy-rules.js';
 const KEY_PREFIX = 'dns.zone_search_index$';
 /** Rows are ordered by their source's place in the listing, then by their own order there. */
 const SOURCE_STRIDE = 2 ** 32;
-/** The records that a zone is born with. They are no objects of their own. */
+/** The records that a zone is created with. They are no objects of their own. */
 const AUTOMATIC = ['soa', 'ns'];
 
 interface Listing {
@@ -50,7 +49,12 @@ function entryFor(context: Context, listing: Listing, source: Row, order: number
     rpz_rule: listing.zoneType === 'zone_rp' ? policyRuleName(source.type, data) : undefined,
     _source: { type: source.type, id: source.id },
   };
-  return looseRow(listing.type, order, { key: KEY_PREFIX + keyOf(id), name: refName(name) }, entry);
+  return computedRow(
+    listing.type,
+    order,
+    { key: KEY_PREFIX + keyOf(id), name: refName(name) },
+    entry,
+  );
 }
 
 function automaticEntry(listing: Listing, zone: Row, kind: string, order: number): Row {
@@ -62,7 +66,7 @@ function automaticEntry(listing: Listing, zone: Row, kind: string, order: number
     creator: 'SYSTEM',
     type: 'UNSUPPORTED',
   };
-  return looseRow(
+  return computedRow(
     listing.type,
     order,
     { key: `${KEY_PREFIX}${kind}:${keyOf(zone.id)}`, name: '' },
@@ -123,7 +127,7 @@ function byKey(context: Context, listing: Listing, key: string): Row | undefined
 
 function listingRules(listing: Listing): TypeRules {
   return {
-    anchorTerms: ['zone'],
+    requiredTerms: ['zone'],
     view: {
       list: (context, terms, after) => list(context, listing, terms, after),
       byKey: (context, key) => byKey(context, listing, key),
@@ -146,7 +150,7 @@ function listingRules(listing: Listing): TypeRules {
   };
 }
 
-export const ZONE_LISTING_RULES: RuleBook = {
+export const ZONE_LISTING_RULES: RulesByType = {
   allrecords: listingRules({
     type: 'allrecords',
     zoneType: 'zone_auth',

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context, RulesByType, TypeRules } from '../../context.js';
 import { listOf, textOf, type JsonObject } from '../../json.js';
 import { formatAddress, IPV4, IPV6 } from '../../net/address.js';
 import { formatCidr, requireCidr } from '../../net/cidr.js';
@@ -10,13 +10,13 @@ import {
   punycode,
   reverseLabels,
 } from '../../net/dns-name.js';
-import { deleteRows, rewriteRow, updateRow } from '../../objects/rows.js';
+import { rewriteRow } from '../../objects/put-row.js';
+import { deleteRows, updateRow } from '../../objects/rows.js';
 import { conflictError, invalidValue, missingField } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
 import type { Row } from '../../store/table.js';
 import { noParent, placeInView, viewKeyOf } from '../find-view.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
-import { recordsIn, recordTypes, zoneAround, zoneNamed, ZONE_TYPES } from './find-zone.js';
+import { recordsIn, recordTypes, ZONE_TYPES, zoneAround, zoneNamed } from './find-zone.js';
 
 /** A reverse zone's `fqdn` is its network, and `display_domain` the name that DNS knows it by. */
 function reverseNames(data: JsonObject): JsonObject {
@@ -155,7 +155,7 @@ function zoneWithServers(servers: string, group: string, needsParent = false): T
   };
 }
 
-export const ZONE_RULES: RuleBook = {
+export const ZONE_RULES: RulesByType = {
   zone_auth: zoneWithRecords,
   zone_rp: {
     ...zoneWithRecords,

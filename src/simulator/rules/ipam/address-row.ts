@@ -2,14 +2,15 @@ import type { Context } from '../../context.js';
 import { entriesOf, objectOf, textOf, textsOf, type JsonObject } from '../../json.js';
 import { formatAddress, IPV4, type Family } from '../../net/address.js';
 import { holds } from '../../net/cidr.js';
-import { looseRow } from '../../objects/rows.js';
+import { computedRow } from '../../objects/rows.js';
 import { refName } from '../../store/ref.js';
+import { spanOf } from '../../store/row-span.js';
 import type { Row } from '../../store/table.js';
 import { hostOf } from '../dns/host-addresses.js';
 import { networkViewKeyOf } from '../find-view.js';
 import { holdersOf, isServed, occupies } from './address-use.js';
 import { usableSpan } from './allocation.js';
-import { rowsOn, spanOf } from './find-network.js';
+import { rowsOn } from './find-network.js';
 
 function kindOf(family: Family, { type, data }: Row): string {
   if (type === family.hostAddress) return 'HOST';
@@ -82,5 +83,5 @@ export function addressRow(
     ),
   };
   const key = `..ipv${family === IPV4 ? 4 : 6}_address$${address}/${networkViewKeyOf(context, data)}`;
-  return looseRow(family.address, order, { key, name: refName(address) }, data);
+  return computedRow(family.address, order, { key, name: refName(address) }, data);
 }

@@ -1,4 +1,4 @@
-import type { Context } from '../../context.js';
+import type { Context, RulesByType, TypeRules } from '../../context.js';
 import { numberOf, show, textOf } from '../../json.js';
 import { FAMILIES, IPV4, parseAddress, requireAddress, type Family } from '../../net/address.js';
 import {
@@ -9,16 +9,16 @@ import {
   requireCidr,
   type Span,
 } from '../../net/cidr.js';
+import { fixedValue, type Term } from '../../objects/query.js';
 import { deleteRows } from '../../objects/rows.js';
-import { fixedValue, type Term } from '../../objects/terms.js';
 import { dataError } from '../../refusal.js';
+import { spanOf } from '../../store/row-span.js';
 import type { Row } from '../../store/table.js';
 import { defaultNetworkView } from '../find-view.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
 import { addressRow } from './address-row.js';
 import { holdersOf, holderTypes } from './address-use.js';
 import { usableSpan } from './allocation.js';
-import { networkAround, rowsOn, spanOf } from './find-network.js';
+import { networkAround, rowsOn } from './find-network.js';
 
 /** The addresses that the search's terms on `network` and `ip_address` leave. */
 function boundsOf(family: Family, terms: readonly Term[]): Span {
@@ -110,7 +110,7 @@ function* heldAddresses(
 function addressRules(family: Family): TypeRules {
   const holderTerms = ['mac_address', 'duid', 'names'];
   return {
-    anchorTerms: ['network', 'ip_address', ...holderTerms],
+    requiredTerms: ['network', 'ip_address', ...holderTerms],
     unschedulable: true,
     view: {
       list(context, terms, after) {
@@ -145,6 +145,6 @@ function addressRules(family: Family): TypeRules {
   };
 }
 
-export const ADDRESS_RULES: RuleBook = Object.fromEntries(
+export const ADDRESS_RULES: RulesByType = Object.fromEntries(
   FAMILIES.map((family) => [family.address, addressRules(family)]),
 );

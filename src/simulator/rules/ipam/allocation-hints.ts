@@ -1,6 +1,6 @@
 import { overlaps, type Span } from '../../net/cidr.js';
+import { spanOf } from '../../store/row-span.js';
 import type { Row } from '../../store/table.js';
-import { spanOf } from './find-network.js';
 
 /**
  * For each network or range, the run of addresses at its start that is known to be in use. Without

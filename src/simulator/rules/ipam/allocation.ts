@@ -1,12 +1,12 @@
-import type { Context } from '../../context.js';
+import type { Context, WapiFunction } from '../../context.js';
 import { listOf, numberOf, objectsOf, textOf, type JsonObject } from '../../json.js';
 import { formatAddress, IPV4, requireAddress, type Family } from '../../net/address.js';
 import { cidrAround, formatCidr, holds, overlaps, requireCidr, type Span } from '../../net/cidr.js';
 import { dataError, invalidValue } from '../../refusal.js';
+import { spanBetween, spanOf } from '../../store/row-span.js';
 import type { Row } from '../../store/table.js';
-import type { WapiFunction } from '../type-rules.js';
 import { holdersOf, occupies } from './address-use.js';
-import { blocksIn, rowsOn, spanBetween, spanOf } from './find-network.js';
+import { blocksIn, rowsOn } from './find-network.js';
 
 const MOST_AT_ONCE = 1000;
 
@@ -24,7 +24,7 @@ export function usableSpan(family: Family, network: Row): Span {
 }
 
 function* freeAddresses(context: Context, family: Family, source: Row): Generator<bigint> {
-  const { missed, hints } = context;
+  const { isUnseen, hints } = context;
   const view = textOf(source.data.network_view);
   const isRange = source.type === family.range;
   const span = isRange ? spanOf(source) : usableSpan(family, source);
@@ -35,8 +35,8 @@ function* freeAddresses(context: Context, family: Family, source: Row): Generato
     : rowsOn(context, family.range, view, textOf(source.data.network)).map(spanOf);
 
   // A racing call does not see all rows, so what others have seen is no use to it.
-  let isFirst = !missed;
-  const start = (missed ? undefined : hints.firstCandidate(source)) ?? span.first;
+  let isFirst = !isUnseen;
+  const start = (isUnseen ? undefined : hints.firstCandidate(source)) ?? span.first;
   for (let address = start; address <= span.last; address++) {
     const gap = skipped.find((it) => holds(it, address));
     if (gap) {
@@ -44,7 +44,7 @@ function* freeAddresses(context: Context, family: Family, source: Row): Generato
       continue;
     }
     const holders = holdersOf(context, family, view, formatAddress(family, address));
-    if (holders.some((holder) => occupies(holder) && !missed?.(holder))) continue;
+    if (holders.some((holder) => occupies(holder) && !isUnseen?.(holder))) continue;
     if (isFirst) hints.note(source, { first: span.first, last: address - 1n });
     isFirst = false;
     yield address;
@@ -81,7 +81,7 @@ export function nextAvailableNetwork(family: Family): WapiFunction {
       }
       const taken = [
         ...blocksIn(context, family, textOf(source.data.network_view), textOf(source.data.network))
-          .filter((block) => !context.missed?.(block))
+          .filter((block) => !context.isUnseen?.(block))
           .map(spanOf),
         ...listOf(input.exclude).map((it) => requireCidr(family, 'exclude', it)),
       ];

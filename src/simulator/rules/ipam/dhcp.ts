@@ -1,3 +1,4 @@
+import type { RulesByType, TypeRules } from '../../context.js';
 import { objectsOf, show, textOf, textsOf, type JsonObject } from '../../json.js';
 import {
   canonicalMac,
@@ -11,12 +12,12 @@ import {
 import { holds, overlaps, type Span } from '../../net/cidr.js';
 import { conflictError, invalidValue, missingField } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
+import { spanOf } from '../../store/row-span.js';
 import { networkViewKeyOf, placeInNetworkView } from '../find-view.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
 import { checkNotServed } from './address-use.js';
 import { nextAvailableIp } from './allocation.js';
 import { readOptions } from './dhcp-options.js';
-import { networkAround, networkOf, rowsOn, spanOf } from './find-network.js';
+import { networkAround, networkOf, rowsOn } from './find-network.js';
 import { UTILIZATION } from './utilization.js';
 
 const NO_MAC = '00:00:00:00:00:00';
@@ -171,7 +172,7 @@ const lease: TypeRules = {
   duplicate: (data) => `The lease ${show(data.address)} already exists.`,
 };
 
-export const DHCP_RULES: RuleBook = {
+export const DHCP_RULES: RulesByType = {
   lease,
   ...Object.fromEntries(
     FAMILIES.flatMap((family) => [

@@ -1,7 +1,7 @@
 import type { Context } from '../../context.js';
 import { show, textOf, type JsonObject } from '../../json.js';
-import { IPV4, IPV6, parseAddress, type Family } from '../../net/address.js';
-import { cidrAround, formatCidr, parseCidr, type Span } from '../../net/cidr.js';
+import { IPV4, IPV6, type Family } from '../../net/address.js';
+import { cidrAround, formatCidr } from '../../net/cidr.js';
 import type { Index, Row } from '../../store/table.js';
 
 /** The `network_container` of what lies in no container. */
@@ -68,25 +68,4 @@ export function blocksIn(
   return [family.container, family.network].flatMap((type) =>
     store.table(type).lookup(byContainer, `${view}|${container}`),
   );
-}
-
-const NO_SPAN: Span = { first: 0n, last: -1n };
-const spans = new WeakMap<Row, Span>();
-
-export function spanBetween(first: string, last: string): Span {
-  const [start, end] = [parseAddress(first), parseAddress(last)];
-  return start && end ? { first: start.value, last: end.value } : NO_SPAN;
-}
-
-function parseSpan({ type, data }: Row): Span {
-  if (type.includes('network')) return parseCidr(textOf(data.network)) ?? NO_SPAN;
-  const first = textOf(data.start_addr ?? data.address ?? data.ipv4addr ?? data.ipv6addr);
-  return spanBetween(first, textOf(data.end_addr) || first);
-}
-
-/** The addresses of a network, a container, a range, or anything that has one address. */
-export function spanOf(row: Row): Span {
-  let span = spans.get(row);
-  if (!span) spans.set(row, (span = parseSpan(row)));
-  return span;
 }

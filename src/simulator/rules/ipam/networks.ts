@@ -1,11 +1,12 @@
-import type { Context } from '../../context.js';
-import { numberOf, objectsOf, show, textOf, type JsonObject } from '../../json.js';
+import type { Context, RulesByType, TypeRules, WapiFunction } from '../../context.js';
+import { hasMembers, numberOf, objectsOf, show, textOf, type JsonObject } from '../../json.js';
 import { FAMILIES, formatAddress, IPV4, requireAddress, type Family } from '../../net/address.js';
 import { cidrAround, formatCidr, holds, overlaps, requireCidr } from '../../net/cidr.js';
-import { createRow, deleteRows, dropRow, updateRow } from '../../objects/rows.js';
-import { hasMembers } from '../../objects/read-changes.js';
+import { dropRow } from '../../objects/put-row.js';
+import { createRow, deleteRows, updateRow } from '../../objects/rows.js';
 import { conflictError, invalidValue, missingField } from '../../refusal.js';
 import { refName } from '../../store/ref.js';
+import { spanOf } from '../../store/row-span.js';
 import type { Row } from '../../store/table.js';
 import { hostOf } from '../dns/host-addresses.js';
 import {
@@ -14,11 +15,10 @@ import {
   placeInNetworkView,
   requireNetworkView,
 } from '../find-view.js';
-import type { RuleBook, TypeRules, WapiFunction } from '../type-rules.js';
 import { readVlanLinks } from '../vlans.js';
 import { nextAvailableIp, nextAvailableNetwork } from './allocation.js';
 import { readOptions } from './dhcp-options.js';
-import { blockAround, blocksIn, networkAround, rowsOn, spanOf, TOP_LEVEL } from './find-network.js';
+import { blockAround, blocksIn, networkAround, rowsOn, TOP_LEVEL } from './find-network.js';
 import { UTILIZATION } from './utilization.js';
 
 function prepareBlock(
@@ -196,7 +196,7 @@ function networkRules(family: Family): TypeRules {
   };
 }
 
-export const NETWORK_RULES: RuleBook = Object.fromEntries(
+export const NETWORK_RULES: RulesByType = Object.fromEntries(
   FAMILIES.flatMap((family) => [
     [family.network, networkRules(family)],
     [family.container, containerRules(family)],

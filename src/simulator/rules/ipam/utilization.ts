@@ -1,15 +1,15 @@
-import type { Context } from '../../context.js';
+import type { Context, RulesByType, TypeRules } from '../../context.js';
 import { textOf } from '../../json.js';
 import { IPV4 } from '../../net/address.js';
 import { holds, sizeOf } from '../../net/cidr.js';
-import { looseRow } from '../../objects/rows.js';
-import { fixedValue } from '../../objects/terms.js';
+import { fixedValue } from '../../objects/query.js';
+import { computedRow } from '../../objects/rows.js';
 import { looksLikeRef } from '../../store/ref.js';
+import { spanOf } from '../../store/row-span.js';
 import type { Row } from '../../store/table.js';
-import type { RuleBook, TypeRules } from '../type-rules.js';
 import { isServed, occupies } from './address-use.js';
 import { usableSpan } from './allocation.js';
-import { blocksIn, rowsOn, spanOf } from './find-network.js';
+import { blocksIn, rowsOn } from './find-network.js';
 
 function within(context: Context, type: string, row: Row): readonly Row[] {
   const rows = rowsOn(context, type, textOf(row.data.network_view), textOf(row.data.network));
@@ -91,7 +91,7 @@ export const UTILIZATION = {
 };
 
 /** A type whose rows give the figures of the objects of other types. */
-function statisticsRules(type: string, sourceTypes: readonly string[], anchor: string): TypeRules {
+function statisticsRules(type: string, sourceTypes: readonly string[], term: string): TypeRules {
   const rowFor = (context: Context, source: Row, order: number): Row => {
     const { network, network_view, netmask: cidr } = source.data;
     const figures = Object.entries(UTILIZATION).map(
@@ -105,14 +105,14 @@ function statisticsRules(type: string, sourceTypes: readonly string[], anchor: s
       _source: source.ref,
     };
     const identity = { key: `..statistics$${source.ref}`, name: source.ref.replace(/^[^:]*:/, '') };
-    return looseRow(type, order, identity, data);
+    return computedRow(type, order, identity, data);
   };
   return {
-    anchorTerms: [anchor],
+    requiredTerms: [term],
     searchIndexes: { statistics_object: (data) => [textOf(data._source)] },
     view: {
       *list(context, terms, after) {
-        const named = fixedValue(terms, anchor);
+        const named = fixedValue(terms, term);
         const sources = sourceTypes.flatMap((it) => context.store.table(it).rows);
         for (const [order, source] of sources.entries()) {
           const isNamed = named === undefined || [source.ref, source.data.network].includes(named);
@@ -128,7 +128,7 @@ function statisticsRules(type: string, sourceTypes: readonly string[], anchor: s
   };
 }
 
-export const STATISTICS_RULES: RuleBook = {
+export const STATISTICS_RULES: RulesByType = {
   'dhcp:statistics': statisticsRules(
     'dhcp:statistics',
     [IPV4.network, IPV4.range],

@@ -10,7 +10,7 @@ import {
   readAttributeEdit,
   type AttributeEdit,
 } from './attributes.js';
-import { rewriteRow } from './rows.js';
+import { rewriteRow } from './put-row.js';
 
 // An inherited attribute is stored on the child as `{value, inherited: true}`, so that it can be
 // searched like any other. Its source is looked up when it is read.

@@ -5,35 +5,12 @@ import { isObject, show, type Json } from '../json.js';
 import { invalidValue, protoError, unknownField } from '../refusal.js';
 import { requireNetworkView, requireView } from '../rules/find-view.js';
 import { attributeDate, requireDefinition } from './attributes.js';
+import { splitKey, type Argument, type Term } from './query.js';
 import { resolveRef } from './rows.js';
 import { checkScalar, isScalar } from './scalars.js';
 import { linkField } from './wire-shapes.js';
 
-/** One condition of a search. A row matches when it fits any one of the operands. */
-export interface Term {
-  /** A field, or `*Name` for an attribute. */
-  readonly name: string;
-  readonly modifiers: string;
-  readonly operands: Json[];
-}
-
-/** A key with its modifiers, such as `name~`, and its value. */
-export type Argument = readonly [key: string, value: Json];
-
 const WITH_CONTAINS_ADDRESS = ['contains_address', 'network_view'];
-
-export function splitKey(key: string): { name: string; modifiers: string } {
-  const name = key.replace(/[!:~<>]+$/, '');
-  return { name, modifiers: key.slice(name.length) };
-}
-
-/** The value that a field must equal, if the search fixes it. */
-export function fixedValue(terms: readonly Term[], name: string): string | undefined {
-  const term = terms.find(
-    (it) => it.name === name && it.modifiers === '' && it.operands.length === 1,
-  );
-  return term && show(term.operands[0]);
-}
 
 function checkModifiers(name: string, modifiers: string, allowed: string): void {
   for (const modifier of modifiers) {
