@@ -70,9 +70,7 @@ export class Admission {
 
   /** Counts operations against the caller's `RATE_LIMIT`. */
   async charge({ name }: Caller, count: number): Promise<void> {
-    for (let left = count; left > 0; left -= 1) {
-      await this.options.rateLimiter?.consume(name).catch(tooManyRequests);
-    }
+    if (count > 0) await this.options.rateLimiter?.consume(name, count).catch(tooManyRequests);
   }
 
   /** Throws if a scope in the settings misspells a type that it excludes. */

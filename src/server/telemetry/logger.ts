@@ -2,8 +2,6 @@ import { pino } from 'pino';
 import type { GatewayConfig, Logger } from '../options/gateway-options.js';
 import { LogOutput, writeToStdout } from './log-output.js';
 
-export type { Logger };
-
 export interface Loggers {
   readonly logger: Logger;
   readonly requests: Pick<Logger, 'info'>;

@@ -1,1 +1,0 @@
-export { listenFailure } from './listen.js';

@@ -1,1 +1,0 @@
-export { EVERY_SCOPE } from '../options/scopes.js';
