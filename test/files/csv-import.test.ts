@@ -39,6 +39,7 @@ it.each([
   ['a quoted sep= line', `"sep=;"\n${SEMICOLONS}`],
   ['semicolons', SEMICOLONS],
   ['tabs', SEMICOLONS.replaceAll(';', '\t')],
+  ['spaces after the commas', CLEAN.replace(/,(?! )/g, ', ')],
   ['UTF-8, though a code page is named', CLEAN, '?encoding=windows-1252'],
 ])('sends the grid the clean file for %s', async (_, body, query = '') => {
   const { post, simulator } = await setUp();
@@ -68,6 +69,9 @@ it.each([
   ['an unknown code page', '?encoding=ansi', CLEAN, /must name a code page/],
   ['an open quote', '', CLEAN.replace('€"', '€'), /Row 2 .* not closed/],
   ['a title', '', `Networks of 2025\n${CLEAN}`, /Row 1 stands before/],
+  ['a comma outside quotes', '', CLEAN.replaceAll('"', ''), /Row 2 has more cells/],
+  ['rows that are one cell each', '', '"header-network,address*"\n', /Row 1 must have/],
+  ['a column before the first', '', CLEAN.replace(/^(?=.)/gm, 'x,'), /first column/],
   ['a workbook', '', Buffer.from('504b03041400', 'hex'), /workbook/],
 ])('refuses %s before the grid gets the file', async (_, query, body, message) => {
   const { errorOf, simulator } = await setUp();

@@ -11,9 +11,10 @@ import {
   type FileHandle,
 } from './call-fileop.js';
 import { separatorNamed } from './csv-dialect.js';
+import { checkEncoding } from './decode-text.js';
 import type { FileContext, FileRequest } from './file-request.js';
 import { functionArguments, takeValue } from './function-arguments.js';
-import { checkEncoding, tidyCsv, type CsvImport } from './tidy-csv.js';
+import { tidyCsv, type CsvImport } from './tidy-csv.js';
 import type { Slot } from './transfer-slots.js';
 import { withUploadedFile, type UploadedFile } from './uploaded-file.js';
 
