@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import type { GraphQLSchema } from 'graphql';
 import { checkSnapshot, type Snapshot } from '../model/snapshot.js';
+import { toError } from '../wapi/gateway-error.js';
 import type { Grid } from '../wapi/grid.js';
 import { openGrid } from '../wapi/open-grid.js';
 import { WorkTracker } from '../wapi/work-tracker.js';
@@ -99,6 +100,13 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
     coordination,
   );
   const { requestListener } = yoga;
+  const endPlugins = async (): Promise<void> => {
+    try {
+      await yoga.dispose();
+    } catch (error) {
+      logger.error({ stack: toError(error).stack }, 'a plugin failed');
+    }
+  };
 
   return {
     fetch: fetchHandler(yoga),
@@ -121,7 +129,7 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
     close: () =>
       (closing ??= work
         .finished()
-        .then(() => closeAll([{ close: async () => yoga.dispose() }, grid, coordination]))),
+        .then(() => closeAll([{ close: endPlugins }, grid, coordination]))),
   };
 }
 

@@ -4,6 +4,7 @@ import { ERROR_CODES, GatewayError, toError } from '../../wapi/gateway-error.js'
 import { secretRedactor, type Redact } from '../errors/secret-redactor.js';
 import { locationsOf } from '../execution/check-document.js';
 import type { RequestState } from '../request-state.js';
+import { withFilterAdvice } from './filter-advice.js';
 
 /** Messages quote their input, which may be as long as the request. */
 const LONGEST_MESSAGE = 2000;
@@ -110,5 +111,5 @@ function knownCause(error: unknown): GatewayError | undefined {
   // What remains is graphql-js refusing to serialize a value that the grid sent.
   const otherwise = isCallersFault ? 'BAD_USER_INPUT' : 'GRID_ERROR';
   const code = ERROR_CODES.find((known) => known === root.extensions.code);
-  return new GatewayError(code ?? otherwise, error.message);
+  return new GatewayError(code ?? otherwise, withFilterAdvice(error.message));
 }
