@@ -21,6 +21,7 @@ interface Plan {
   /** How often each of these happens: sessions expire, Redis pauses, a replica is killed. */
   readonly outages: number;
   readonly hangUpShare: number;
+  readonly latencyMs?: number;
   readonly without?: 'lock' | 'key';
 }
 
@@ -39,6 +40,7 @@ async function runWithFaults(lab: Lab, plan: Plan): Promise<Run> {
     networks: networksNeeded(operations),
     hosts: hostsNeeded(operations),
     areHostsOutsideNetworks: true,
+    latencyMs: plan.latencyMs,
     behaviour: { allocationRaces: true },
   });
   const line = new FaultyLine(grid.origin, TIMEOUT_MS, seededRandom('line'), onFault);
@@ -115,9 +117,19 @@ export const faults: Scenario = {
       hangUpShare: 0.02,
     });
     // Few faults would let a short control pass by luck, so these play just the one that tells.
-    const control = { operations: CONTROL_OPERATIONS, outages: 0, hangUpShare: 0.5 };
-    const noLock = await runWithFaults(lab, { ...control, label: 'No lock', without: 'lock' });
-    const noKey = await runWithFaults(lab, { ...control, label: 'No key', without: 'key' });
+    const control = { operations: CONTROL_OPERATIONS, outages: 0, latencyMs: 10 };
+    const noLock = await runWithFaults(lab, {
+      ...control,
+      label: 'No lock',
+      hangUpShare: 0,
+      without: 'lock',
+    });
+    const noKey = await runWithFaults(lab, {
+      ...control,
+      label: 'No key',
+      hangUpShare: 0.5,
+      without: 'key',
+    });
 
     const runs = [main, noLock, noKey];
     const row = (label: string, count: (run: Run) => number): string[] => [

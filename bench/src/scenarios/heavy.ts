@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { getIntrospectionQuery, type IntrospectionQuery } from 'graphql';
 import { GraphqlClient, graphqlRequest } from '../clients/graphql-client.js';
 import { basicLogin } from '../clients/http.js';
@@ -76,8 +75,11 @@ export const heavy: Scenario = {
     const sent: Sent[] = [];
     try {
       for (const request of requests) {
-        sent.push(await sendHeavy(client, request()));
-        await delay(0);
+        const made = request();
+        const died = (cause: unknown): never => {
+          throw new Error(`The gateway did not survive "${made.name}".`, { cause });
+        };
+        sent.push(await sendHeavy(client, made).catch(died));
       }
     } finally {
       clearInterval(timer);
