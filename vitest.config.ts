@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { testsToSkip } from './scripts/evidence.mjs';
 
 export default defineConfig({
   // Vite would pick graphql's ES build while Node gives our dependencies its CommonJS one, and
@@ -28,7 +29,12 @@ export default defineConfig({
       // Run by .ci/run, which provides the shared evidence, Redis and a browser.
       {
         extends: true,
-        test: { name: 'ci', include: ['test/ci/**/*.test.ts'], sequence: { groupOrder: 1 } },
+        test: {
+          name: 'ci',
+          include: ['test/ci/**/*.test.ts'],
+          exclude: testsToSkip(),
+          sequence: { groupOrder: 1 },
+        },
       },
     ],
   },

@@ -18,7 +18,9 @@ vi.setConfig({ testTimeout: INSTALL_TIMEOUT_MS });
 const CONSUMER = `
 import { createServer } from 'node:http';
 import { createGateway, startSimulator, type Gateway, type GatewayOptions } from 'wapi-graphql';
+import * as clients from 'wapi-graphql/clients';
 
+if (Object.keys(clients).length === 0) throw new Error('The helpers for clients are missing.');
 const simulator = await startSimulator({ empty: true });
 const options: GatewayOptions = {
   wapi: { url: simulator.url, username: 'admin', password: 'infoblox' },
