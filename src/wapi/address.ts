@@ -1,4 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
+import { unescape } from 'node:querystring';
 
 export interface GridAddress {
   readonly origin: string;
@@ -28,6 +29,38 @@ export function parseGridAddress(text: string): GridAddress {
     throw new Error(`WAPI_URL must end with the host or the WAPI version, as in ${EXAMPLES}.`);
   }
   return { origin: url.origin, version: path.groups?.version };
+}
+
+export interface ProxyAddress {
+  readonly origin: string;
+  /** The value of `Proxy-Authorization`, where the URL holds a login. */
+  readonly authorization: string | undefined;
+}
+
+/** Reads `WAPI_PROXY`. Its errors never quote the text, which may hold a password. */
+export function parseProxy(text: string): ProxyAddress {
+  const absolute = text.includes('://') ? text.trim() : `http://${text.trim()}`;
+  const url = URL.canParse(absolute) ? new URL(absolute) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || url.pathname + url.search + url.hash !== '/') {
+    throw new Error(
+      'WAPI_PROXY must look like http://proxy.example.com:3128 or https://user:password@proxy.example.com, with "/", "?" and "#" in a password percent-encoded.',
+    );
+  }
+  const login = Buffer.from(`${unescape(url.username)}:${unescape(url.password)}`);
+  const hasLogin = url.username !== '' || url.password !== '';
+  return {
+    origin: url.origin,
+    authorization: hasLogin ? `Basic ${login.toString('base64')}` : undefined,
+  };
+}
+
+/** An http:// grid is on loopback, and its passwords must not leave the host by way of a proxy. */
+export function checkProxyRoute(gridOrigin: string, proxy: string): void {
+  const { hostname } = new URL(parseProxy(proxy).origin);
+  if (gridOrigin.startsWith('https:') || isLoopback(hostname)) return;
+  throw new Error(
+    `WAPI_PROXY would send passwords to ${hostname} unencrypted: use an https:// WAPI_URL, or no proxy.`,
+  );
 }
 
 function toUrl(text: string): URL | undefined {

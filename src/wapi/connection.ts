@@ -13,6 +13,14 @@ export interface WapiCall {
   readonly effect: 'read' | 'write';
 }
 
+/** Lists the grid's types and versions. Any login may make it, and it costs the grid little. */
+export const ROOT_SCHEMA_CALL: WapiCall = {
+  method: 'GET',
+  path: '',
+  query: [['_schema', '1']],
+  effect: 'read',
+};
+
 export interface CallOptions {
   /** Aborted when nobody waits for the answers any more. Reads that have not left are dropped. */
   readonly signal?: AbortSignal | undefined;
@@ -29,14 +37,19 @@ export interface BatchPlan {
 }
 
 export interface BatchPlanner {
-  /** `kinds` is equal for batches whose members cost the grid about the same. */
-  plan(kinds: string, members: number, fewestCalls: number): BatchPlan;
+  /**
+   * `kind` is equal for batches whose members cost the grid about the same. `unsplitSizes` are the
+   * members of each call that the batch takes at the least. Gives nothing for a small batch.
+   */
+  plan(kind: string, unsplitSizes: readonly number[]): BatchPlan | undefined;
 }
 
 /** One caller's way to the grid. */
 export interface WapiConnection {
   /** Equal for connections that the grid treats as the same login. Holds no secret. */
   readonly identity: string;
+  /** Whether `WAPI_BATCH_SIZE` is set. */
+  readonly hasFixedBatchSize?: boolean;
   /** Absent where batches are to stay as large as they may be. */
   readonly batchPlanner?: BatchPlanner | undefined;
   /** Resolves to the body of a 2xx answer (null when empty); rejects with a GatewayError. */

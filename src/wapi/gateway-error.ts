@@ -11,6 +11,7 @@ export const ERROR_CODES = [
   'GRID_UNAVAILABLE',
   'OUTCOME_UNKNOWN',
   'GRID_ERROR',
+  'CURSOR_EXPIRED',
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];
@@ -23,7 +24,7 @@ export interface WapiRefusal {
   readonly text: string;
 }
 
-interface GatewayErrorDetails {
+export interface GatewayErrorDetails {
   readonly wapi?: WapiRefusal | undefined;
   /** Set when the gateway is overloaded and the same request may succeed later. */
   readonly retryAfterSeconds?: number | undefined;
@@ -43,7 +44,11 @@ export class GatewayError extends Error {
     message: string,
     details: GatewayErrorDetails = {},
   ) {
+    // It is an outcome and not a defect, and a result may hold thousands: their stacks cost seconds.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
     this.wapi = details.wapi;
     this.retryAfterSeconds = details.retryAfterSeconds;
     this.writeEnded = details.writeEnded;

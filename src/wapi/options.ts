@@ -5,7 +5,10 @@ export interface Credentials {
   readonly password: string;
 }
 
-export interface TlsOptions {
+/** How connections are made, and which certificate they trust. */
+export interface ConnectorOptions {
+  /** `WAPI_PROXY` */
+  readonly proxy?: string | undefined;
   /** The text of `WAPI_CA_FILE`. */
   readonly ca?: string | undefined;
   /** `WAPI_CERT_FINGERPRINT`. Where it is set, it alone decides. */
@@ -32,11 +35,13 @@ export const DEFAULT_GRID_LIMITS: GridLimits = {
   maxSessions: 1000,
 };
 
-export interface GridOptions extends TlsOptions, Partial<GridLimits> {
+export interface GridOptions extends ConnectorOptions, Partial<GridLimits> {
   /** `WAPI_URL` */
   readonly url: string;
   /** `WAPI_VERSION` */
   readonly version?: string | undefined;
+  /** `WAPI_BATCH_SIZE`. Where it is set, no batch is split to make it quicker. */
+  readonly batchSize?: number | undefined;
   /** The service account. */
   readonly account?: Credentials | undefined;
   /** `WAPI_ACCOUNTS`: the operator's further accounts. */

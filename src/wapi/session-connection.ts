@@ -1,53 +1,73 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { GridRequest } from './sessions/authenticator.js';
+import type { BatchSizer } from './batching/batch-sizer.js';
 import { countMembers, type CallReport } from './call-report.js';
-import { callTarget } from './transport/call-target.js';
-import type { CallOptions, WapiCall, WapiConnection } from './connection.js';
-import { NoAnswerError } from './transport/exchange.js';
-import type { FileAnswer, TransferRequest } from './transport/file-channel.js';
+import {
+  ROOT_SCHEMA_CALL,
+  type BatchPlanner,
+  type CallOptions,
+  type WapiCall,
+  type WapiConnection,
+} from './connection.js';
 import { GatewayError } from './gateway-error.js';
-import { hungUp, noAnswer } from './transport/failures.js';
-import type { GridLink } from './grid-link.js';
 import type { Json } from './json.js';
-import type { Release } from './protection/permits.js';
-import { readAnswer } from './transport/read-answer.js';
+import type { GridLimits } from './options.js';
+import type { Ticket } from './protection/call-queue.js';
+import type { Authenticator } from './sessions/authenticator.js';
 import type { Session } from './sessions/session-store.js';
+import { hungUp, noAnswer } from './transport/failures.js';
+import type { FileAnswer, FileChannel, TransferRequest } from './transport/file-channel.js';
+import { readAnswer } from './transport/read-answer.js';
+import { NoAnswerError, toHttpRequest } from './transport/send-request.js';
 import { CertificateError } from './transport/tls-connector.js';
+import type { WorkTracker } from './work-tracker.js';
 
-export interface ConnectOptions {
+export { ROOT_SCHEMA_CALL };
+
+export interface ConnectOptions extends CallOptions {
   /** Callers take turns in the queue. The user name by default. */
   readonly caller?: string | undefined;
-  /** Aborted when the caller hangs up. */
-  readonly signal?: AbortSignal | undefined;
-  /** Its calls give way to others, and are never split. For polling and long scans. */
-  readonly isBackground?: boolean | undefined;
+  /** The WAPI version of its calls. By default the grid's, as it is when the connection is made. */
+  readonly version?: string | undefined;
   readonly onCall?: ((report: CallReport) => void) | undefined;
 }
 
-export const ROOT_SCHEMA_CALL: WapiCall = {
-  method: 'GET',
-  path: '',
-  query: [['_schema', '1']],
-  effect: 'read',
-};
+/** What all connections to one grid share. */
+export interface ConnectionParts {
+  readonly limits: GridLimits;
+  readonly authenticator: Authenticator;
+  readonly sizer: BatchSizer;
+  readonly hasFixedBatchSize: boolean;
+  readonly files: FileChannel;
+  readonly work: WorkTracker;
+}
 
 const RETRY_DELAYS_MS = [100, 400];
 
 export class SessionConnection implements WapiConnection {
   constructor(
-    private readonly link: GridLink,
+    private readonly parts: ConnectionParts,
     private readonly session: Session,
-    private readonly caller: string,
-    private readonly options: ConnectOptions,
+    private readonly options: ConnectOptions & {
+      readonly caller: string;
+      readonly version: string;
+    },
   ) {}
 
   get identity(): string {
     return this.session.identity;
   }
 
+  get hasFixedBatchSize(): boolean {
+    return this.parts.hasFixedBatchSize;
+  }
+
+  get batchPlanner(): BatchPlanner | undefined {
+    return this.hasFixedBatchSize || this.options.isBackground ? undefined : this.parts.sizer;
+  }
+
   /** Whether the grid's cookie is in use, so that calls need no password. */
   get hasSession(): boolean {
-    return this.link.authenticator.liveCookie(this.session) !== undefined;
+    return this.parts.authenticator.liveCookie(this.session) !== undefined;
   }
 
   /** How often the password has had to be sent. */
@@ -55,78 +75,75 @@ export class SessionConnection implements WapiConnection {
     return this.session.logins;
   }
 
-  /** Resolves once the grid has accepted the credentials. Makes no call within a live session. */
-  async logIn(): Promise<void> {
-    if (this.session.login) await this.session.login;
-    if (!this.hasSession) await this.send(ROOT_SCHEMA_CALL);
+  withOptions(changes: CallOptions): SessionConnection {
+    return new SessionConnection(this.parts, this.session, { ...this.options, ...changes });
   }
 
-  async send(call: WapiCall, timeoutMs = this.link.limits.timeoutMs): Promise<Json> {
+  /** Resolves once the grid has accepted the credentials. Makes no call within a live session. */
+  async logIn(): Promise<void> {
+    if (this.hasSession) return;
+    const { authenticator, limits } = this.parts;
+    if (this.session.login) {
+      await authenticator.waitForLogin(this.session, this.ticketFor('read'), limits.timeoutMs);
+    }
+    if (!authenticator.liveCookie(this.session)) await this.send(ROOT_SCHEMA_CALL);
+  }
+
+  async send(call: WapiCall, timeoutMs = this.parts.limits.timeoutMs): Promise<Json> {
     const start = performance.now();
     let outcome: CallReport['outcome'] = 'OK';
-    this.link.work.begin();
+    this.parts.work.begin();
     try {
       return await this.sendWithRetries(call, timeoutMs);
     } catch (error) {
       outcome = error instanceof GatewayError ? error.code : 'GRID_ERROR';
       throw error;
     } finally {
-      this.link.work.end();
+      this.parts.work.end();
       const durationMs = performance.now() - start;
       const startedAt = Date.now() - durationMs;
       this.options.onCall?.({ call, startedAt, durationMs, members: countMembers(call), outcome });
     }
   }
 
-  withOptions(changes: CallOptions): SessionConnection {
-    const options = { ...this.options, ...changes };
-    return new SessionConnection(this.link, this.session, this.caller, options);
-  }
-
   /** Makes shutdown wait for a file transfer and its token steps, until the result is called. */
   beginTransfer(): () => void {
-    this.link.work.begin();
-    return () => this.link.work.end();
-  }
-
-  /** The same connection for cleaning up, which must go on after a hang-up. */
-  ignoringHangUp(): SessionConnection {
-    const options = { onCall: this.options.onCall };
-    return new SessionConnection(this.link, this.session, this.caller, options);
-  }
-
-  reserveTransfer(): Promise<Release> {
-    return this.link.files.reserve();
+    this.parts.work.begin();
+    return () => this.parts.work.end();
   }
 
   /** Follows the `fileop` call that gave the URL, so the credentials have just been accepted. */
   transfer(request: TransferRequest): Promise<FileAnswer> {
-    const cookie = this.link.authenticator.liveCookie(this.session);
+    const cookie = this.parts.authenticator.liveCookie(this.session);
     // Infoblox's examples send the password to these URLs and its clients the cookie.
     const login = {
       authorization: this.session.authorization,
       ...(cookie && { cookie: cookie.pair }),
     };
-    return this.link.files.send({ ...request, headers: { ...request.headers, ...login } });
+    return this.parts.files.send({ ...request, headers: { ...request.headers, ...login } });
+  }
+
+  private ticketFor(effect: WapiCall['effect']): Ticket {
+    const { caller, isBackground = false, signal } = this.options;
+    return { caller, isBackground, signal: effect === 'read' ? signal : undefined };
   }
 
   private async sendWithRetries(call: WapiCall, timeoutMs: number): Promise<Json> {
-    const request: GridRequest = {
-      method: call.method,
-      target: callTarget(this.link.version, call),
-      json: call.body === undefined ? undefined : JSON.stringify(call.body),
-      timeoutMs,
-      caller: this.caller,
-      isBackground: this.options.isBackground ?? false,
-      signal: call.effect === 'read' ? this.options.signal : undefined,
-    };
+    const { authenticator, sizer } = this.parts;
+    const request = toHttpRequest(this.options.version, call, timeoutMs);
+    const ticket = this.ticketFor(call.effect);
     for (let attempt = 0; ; attempt += 1) {
-      if (request.signal?.aborted) throw hungUp();
+      if (ticket.signal?.aborted) throw hungUp();
       try {
-        return readAnswer(await this.link.authenticator.send(this.session, request), call.effect);
+        const noteAnswer = call.method === 'GET' ? sizer.timeCall() : undefined;
+        const answer = await authenticator.send(this.session, request, ticket);
+        const json = readAnswer(answer, call.effect);
+        noteAnswer?.(answer.body.length);
+        return json;
       } catch (error) {
         const delayMs = RETRY_DELAYS_MS[attempt];
-        if (delayMs === undefined || call.effect === 'write' || !mayPass(error)) {
+        const hasTimeLeft = delayMs !== undefined && request.spentMs < timeoutMs;
+        if (!hasTimeLeft || request.isWrite || !isWorthRetrying(error)) {
           throw error instanceof NoAnswerError ? noAnswer(error, call.effect) : error;
         }
         await delay(delayMs * (0.5 + Math.random()));
@@ -136,7 +153,7 @@ export class SessionConnection implements WapiConnection {
 }
 
 /** A read that timed out is not repeated: the grid is probably still working on it. */
-function mayPass(error: unknown): boolean {
+function isWorthRetrying(error: unknown): boolean {
   if (error instanceof NoAnswerError) {
     return !error.timedOut && !(error.cause instanceof CertificateError);
   }

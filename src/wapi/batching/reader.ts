@@ -3,6 +3,7 @@ import DataLoader from 'dataloader';
 import type { WapiConnection } from '../connection.js';
 import type { JsonObject } from '../json.js';
 import { BatchSender, type Outcome, type SendCall } from './batch-sender.js';
+import { MOST_CALLS_AT_ONCE } from './batch-sizer.js';
 import { type BatchSupport, kindOf } from './batch-support.js';
 import { type GridPage, type Read, readKey, readPage } from './read.js';
 
@@ -14,7 +15,6 @@ const LARGEST_PAGE = 1000;
 // An answer is held in memory whole, so calls are cut and gated by the rows they may bring back.
 const MAX_ROWS_A_CALL = 60_000;
 const ROWS_A_SLOT = 10_000;
-const SLOTS = 8;
 
 export interface ReaderOptions {
   readonly connection: WapiConnection;
@@ -28,7 +28,7 @@ export interface ReaderOptions {
 
 /** The reads of one operation: those that are ready together leave together, equal ones once. */
 export class Reader {
-  private readonly slots = new Semaphore(SLOTS);
+  private readonly slots = new Semaphore(MOST_CALLS_AT_ONCE);
   private readonly loader = new DataLoader<Read, readonly JsonObject[], string>(
     (reads) => this.sendBatch(reads),
     { cacheKeyFn: readKey },
@@ -48,9 +48,9 @@ export class Reader {
 
   /** Reads the rows of one page in one call, unless `WAPI_BATCH_SIZE` forbids it. Keeps nothing. */
   async readTogether(reads: readonly Read[]): Promise<Outcome[]> {
-    const { batchSize, countReads } = this.options;
+    const { connection, batchSize, countReads } = this.options;
     countReads(reads.length);
-    return this.sendParts(cut(reads, batchSize === DEFAULT_BATCH_SIZE ? LARGEST_PAGE : batchSize));
+    return this.sendParts(cut(reads, connection.hasFixedBatchSize ? batchSize : LARGEST_PAGE));
   }
 
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
@@ -69,7 +69,10 @@ export class Reader {
     countReads(reads.length);
     const fewest = cut(reads, batchSize);
     const planner = reads.length > 1 && this.canBatch ? connection.batchPlanner : undefined;
-    const plan = planner?.plan(kindsOf(reads), reads.length, fewest.length);
+    const plan = planner?.plan(
+      kindsOf(reads),
+      fewest.map((part) => part.length),
+    );
     const isSplit = plan !== undefined && plan.calls > fewest.length;
     const outcomes = await this.sendParts(
       isSplit ? cut(reads, Math.ceil(reads.length / plan.calls)) : fewest,
@@ -88,7 +91,7 @@ export class Reader {
   private readonly sendCall: SendCall = async (call, reads, split) => {
     const { connection, countRows } = this.options;
     const rowsAtMost = reads.reduce((sum, read) => sum + (read.maxRows ?? 1), 0);
-    const weight = Math.min(SLOTS, Math.ceil(rowsAtMost / ROWS_A_SLOT));
+    const weight = Math.min(MOST_CALLS_AT_ONCE, Math.ceil(rowsAtMost / ROWS_A_SLOT));
     const [, release] = await this.slots.acquire(weight);
     try {
       countRows(0);

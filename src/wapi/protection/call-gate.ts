@@ -1,38 +1,48 @@
-import { circuitBreaker, ConsecutiveBreaker, handleType, isBrokenCircuitError } from 'cockatiel';
-import { CallQueue, type Ticket } from './call-queue.js';
-import { NoAnswerError, type Answer } from '../transport/exchange.js';
-import { GatewayError } from '../gateway-error.js';
-import { hungUp, overloaded } from '../transport/failures.js';
+import { LRUCache } from 'lru-cache';
 import type { GridLimits } from '../options.js';
-import type { Permits, Release } from './permits.js';
-import { isOutage } from '../transport/read-answer.js';
-import { CertificateError } from '../transport/tls-connector.js';
+import { hungUp, overloaded, shuttingDown } from '../transport/failures.js';
+import type { Answer } from '../transport/send-request.js';
+import { Breaker, failingFast, isTimeout, type CheckGrid } from './breaker.js';
+import { CallQueue, type Ticket } from './call-queue.js';
+import { waitAtMost, type Permits, type Release } from './permits.js';
 
-const FAILURES_BEFORE_PAUSE = 8;
-const PAUSE_MS = 1000;
+/** A caller with this many timeouts in a row gives way to others, until a call of theirs ends. */
+const TIMEOUTS_BEFORE_GIVING_WAY = 4;
+/** A shared permit that takes longer than this was in use, and not just far away. */
+const SHARED_PERMIT_MS = 25;
+/** The grid counts as busy for this long after a call has had to wait. */
+const BUSY_MS = 1000;
 
 /** Decides when a call may go to the grid: in its turn, under the cap, and not to a dead grid. */
 export class CallGate {
   readonly queue: CallQueue;
-  private pausedUntil = 0;
-  private readonly breaker = circuitBreaker(
-    // A bad certificate is left out, so that every caller is told what to change.
-    handleType(NoAnswerError, (error) => !(error.cause instanceof CertificateError)).orWhenResult(
-      isOutageAnswer,
-    ),
-    { breaker: new ConsecutiveBreaker(FAILURES_BEFORE_PAUSE), halfOpenAfter: PAUSE_MS },
-  );
+  /** All calls that have got a slot. */
+  admitted = 0;
+  private readonly breaker: Breaker;
+  private readonly timeoutsByCaller = new LRUCache<string, number>({ max: 1000 });
+  private lastWaitAt = -Infinity;
+  private isShut = false;
 
   constructor(
     private readonly limits: GridLimits,
     private readonly shared: Permits | undefined,
   ) {
     this.queue = new CallQueue(limits.concurrency, limits.queueSize);
-    this.breaker.onBreak(() => (this.pausedUntil = Date.now() + PAUSE_MS));
+    this.breaker = new Breaker(limits.timeoutMs, () => this.queue.refuse(() => true, failingFast));
   }
 
-  get isPaused(): boolean {
-    return Date.now() < this.pausedUntil;
+  get isFailingFast(): boolean {
+    return this.breaker.isOpen;
+  }
+
+  get active(): number {
+    return this.queue.active;
+  }
+
+  /** The slots that nobody else is likely to want. */
+  get spareSlots(): number {
+    const isBusy = performance.now() - this.lastWaitAt < BUSY_MS;
+    return isBusy ? 0 : this.limits.concurrency - this.queue.active;
   }
 
   /**
@@ -40,55 +50,70 @@ export class CallGate {
    * on it, and to free its slot early would let the grid see more calls than the cap.
    */
   async pass<Result extends Answer | undefined>(
-    ticket: Ticket,
+    { caller, signal, isBackground }: Ticket,
     call: () => Promise<Result>,
+    check: CheckGrid,
   ): Promise<Result> {
-    if (this.isPaused) throw failingFast();
+    const givesWay = (this.timeoutsByCaller.get(caller) ?? 0) >= TIMEOUTS_BEFORE_GIVING_WAY;
+    const ticket = { caller, signal, isBackground: isBackground || givesWay };
+    this.checkIsWanted(ticket);
     const turn = this.queue.enter(ticket);
-    if (turn) await turn;
+    if (turn) {
+      await turn;
+      if (!ticket.isBackground) this.lastWaitAt = performance.now();
+    }
+    this.admitted += 1;
     let releaseShared: Release | undefined;
     try {
-      if (this.shared && !ticket.signal?.aborted) {
+      this.checkIsWanted(ticket);
+      if (this.shared) {
         releaseShared = await this.acquireShared(this.shared);
+        this.checkIsWanted(ticket);
       }
-      if (ticket.signal?.aborted) throw hungUp();
-      return await this.breaker.execute(call);
+      const answer = await this.breaker.run(call, check);
+      this.timeoutsByCaller.delete(caller);
+      return answer;
     } catch (error) {
-      throw isBrokenCircuitError(error) ? failingFast() : error;
+      if (isTimeout(error)) {
+        this.timeoutsByCaller.set(caller, (this.timeoutsByCaller.get(caller) ?? 0) + 1);
+      }
+      throw error;
     } finally {
       releaseShared?.();
       this.queue.leave(ticket);
     }
   }
 
+  /** Fails the calls that wait, and all later ones. */
+  shut(): void {
+    this.isShut = true;
+    this.breaker.stopChecking();
+    this.queue.refuse(() => true, shuttingDown);
+  }
+
+  private checkIsWanted({ signal }: Ticket): void {
+    if (this.isShut) throw shuttingDown();
+    if (signal?.aborted) throw hungUp();
+    if (this.breaker.isOpen) throw failingFast();
+  }
+
   /** While the shared store is away, this replica's own cap has to do. */
   private async acquireShared(shared: Permits): Promise<Release | undefined> {
     const { concurrency, timeoutMs } = this.limits;
+    const quota = { name: 'calls', size: concurrency };
+    const start = performance.now();
     let release: Release | undefined;
     try {
-      release = await shared.acquire(
-        { name: 'calls', size: concurrency },
-        AbortSignal.timeout(timeoutMs),
-      );
+      release = await waitAtMost(timeoutMs, (giveUp) => shared.acquire(quota, giveUp));
     } catch {
       return undefined;
     }
+    // This replica's own calls ask one after another, which takes some time for each.
+    const expectedMs = SHARED_PERMIT_MS * this.queue.active;
+    if (performance.now() - start > expectedMs) this.lastWaitAt = performance.now();
     if (release) return release;
     throw overloaded(
       `Other replicas kept all ${concurrency} calls to the grid (WAPI_CONCURRENCY) busy: try again shortly.`,
     );
   }
-}
-
-function isOutageAnswer(result: unknown): boolean {
-  if (typeof result !== 'object' || result === null || !('status' in result)) return false;
-  return typeof result.status === 'number' && isOutage(result.status);
-}
-
-function failingFast(): GatewayError {
-  return new GatewayError(
-    'GRID_UNAVAILABLE',
-    'The grid is unavailable: the last calls to it all failed, so this one was not sent.',
-    { retryAfterSeconds: PAUSE_MS / 1000 },
-  );
 }

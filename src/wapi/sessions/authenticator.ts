@@ -1,14 +1,40 @@
 import type { Dispatcher } from 'undici';
+import { ROOT_SCHEMA_CALL, type WapiCall } from '../connection.js';
 import type { CallGate } from '../protection/call-gate.js';
 import type { Ticket } from '../protection/call-queue.js';
-import { exchange, NoAnswerError, type Answer, type HttpRequest } from '../transport/exchange.js';
-import { FAILURE_WINDOW_MS, type LoginBudget } from './login-budget.js';
-import { isSuccess } from '../transport/read-answer.js';
-import { Scouting } from './scouting.js';
-import { findCookie, usableLifeMs } from './session-cookie.js';
-import type { Cookie, Session, SessionStore } from './session-store.js';
+import {
+  isSuccess,
+  NoAnswerError,
+  sendRequest,
+  toHttpRequest,
+  type Answer,
+  type HttpRequest,
+} from '../transport/send-request.js';
+import type { WorkTracker } from '../work-tracker.js';
+import { HEAD_START_MS, HeadStart } from './head-start.js';
+import { FAILURE_WINDOW_MS, type LoginBudget, type SettleLogin } from './login-budget.js';
+import {
+  findCookie,
+  usableLifeMs,
+  type Cookie,
+  type Login,
+  type Session,
+  type SessionStore,
+} from './session-store.js';
 
-export type GridRequest = HttpRequest & Ticket;
+export const LOGOUT_TIMEOUT_MS = 5000;
+
+const LOGOUT_CALL: WapiCall = { method: 'POST', path: 'logout', effect: 'read' };
+
+export interface AuthenticatorParts {
+  readonly pool: Dispatcher;
+  readonly gate: CallGate;
+  readonly budget: LoginBudget;
+  readonly sessions: SessionStore;
+  readonly work: WorkTracker;
+  /** The WAPI version for calls that no caller has asked for. */
+  readonly version: () => string;
+}
 
 /**
  * Sends each request under its session: with the cookie where there is one, and otherwise with the
@@ -16,34 +42,92 @@ export type GridRequest = HttpRequest & Ticket;
  * write may follow its refused cookie with the password.
  */
 export class Authenticator {
-  /** One refused cookie ends the era of them all, since trying each would cost a 401 each. */
-  private era = 0;
-  private readonly scouting = new Scouting();
+  /** One refused cookie ends the generation of them all, since trying each would cost a 401 each. */
+  private generation = 0;
+  private readonly headStart = new HeadStart();
 
-  constructor(
-    private readonly pool: Dispatcher,
-    private readonly gate: CallGate,
-    private readonly budget: LoginBudget,
-    private readonly store: SessionStore,
-  ) {}
+  constructor(private readonly parts: AuthenticatorParts) {}
 
   liveCookie({ cookie }: Session): Cookie | undefined {
-    return cookie?.era === this.era && Date.now() < cookie.usableUntil ? cookie : undefined;
+    const isLive = cookie?.generation === this.generation && Date.now() < cookie.usableUntil;
+    return isLive ? cookie : undefined;
   }
 
-  async send(session: Session, request: GridRequest): Promise<Answer> {
+  async send(session: Session, request: HttpRequest, ticket: Ticket): Promise<Answer> {
     for (;;) {
       if (this.liveCookie(session)) {
-        const answer = await this.sendWithCookie(session, request);
+        const answer = await this.passWithCookie(session, request, ticket);
         if (answer) return answer;
       } else if (session.login) {
-        await session.login;
+        await this.waitForLogin(session, ticket, request.timeoutMs);
       } else if (session.refusal && Date.now() < session.refusal.until) {
         return session.refusal.answer;
       } else {
-        return this.logIn(session, request);
+        return this.logIn(session, request, ticket);
       }
     }
+  }
+
+  /** The call that logs in may be a slow search. Then the first who waits makes a quick one. */
+  async waitForLogin(session: Session, ticket: Ticket, timeoutMs: number): Promise<void> {
+    const { login } = session;
+    const settleSlowLogin = login && (await Promise.race([login.ended, login.overdue]));
+    if (!settleSlowLogin || !session.login) return;
+    if (session.login === login) {
+      const quick = this.ownRequest(ROOT_SCHEMA_CALL, timeoutMs);
+      this.logIn(session, quick, { ...ticket, signal: undefined }).then(
+        (answer) => {
+          // The password is right, so the slow call need not keep other logins waiting either.
+          if (isSuccess(answer.status)) settleSlowLogin(false);
+        },
+        () => undefined,
+      );
+    }
+    await Promise.race([login.ended, session.login.ended]);
+  }
+
+  async logOut(session: Session): Promise<void> {
+    const cookie = this.liveCookie(session);
+    if (!cookie) return;
+    // Calls that still hold this session must log in again, not send the cookie that ends here.
+    session.cookie = undefined;
+    const request = this.ownRequest(LOGOUT_CALL, LOGOUT_TIMEOUT_MS);
+    const ticket = { caller: session.identity, isBackground: false, signal: undefined };
+    this.parts.work.begin();
+    try {
+      await this.passWithCookie({ ...session, cookie }, request, ticket);
+    } catch {
+      // The grid ends the session by itself when its time is up.
+    } finally {
+      this.parts.work.end();
+    }
+  }
+
+  private ownRequest(call: WapiCall, timeoutMs: number): HttpRequest {
+    return toHttpRequest(this.parts.version(), call, timeoutMs);
+  }
+
+  private pass<Result extends Answer | undefined>(
+    session: Session,
+    ticket: Ticket,
+    call: () => Promise<Result>,
+  ): Promise<Result> {
+    return this.parts.gate.pass(ticket, call, async (timeoutMs) => {
+      const request = this.ownRequest(ROOT_SCHEMA_CALL, timeoutMs);
+      if (this.liveCookie(session)) return this.sendWithCookie(session, request, false);
+      const settle = await this.parts.budget.reserve(session.isProven);
+      return this.tryPassword(session, settle, () => this.sendWithPassword(session, request));
+    });
+  }
+
+  private passWithCookie(
+    session: Session,
+    request: HttpRequest,
+    ticket: Ticket,
+  ): Promise<Answer | undefined> {
+    return this.headStart.run((isAlone) =>
+      this.pass(session, ticket, () => this.sendWithCookie(session, request, isAlone)),
+    );
   }
 
   /**
@@ -51,52 +135,72 @@ export class Authenticator {
    * their own user's password as well. A good cookie wins over it, so it is no login; but should
    * the grid drop the session under them, they log in where each would have earned a 401.
    */
-  sendWithCookie(session: Session, request: GridRequest): Promise<Answer | undefined> {
-    const call = async (isAlone: boolean): Promise<Answer | undefined> => {
-      // The era may have ended while this call waited for its turn.
-      const cookie = this.liveCookie(session);
-      if (!cookie) return undefined;
-      const headers = ['cookie', cookie.pair];
-      if (!isAlone) headers.push('authorization', session.authorization);
-      const answer = await exchange(this.pool, request, headers);
-      if (answer.status !== 401) {
-        cookie.pair = findCookie(answer.headers) ?? cookie.pair;
-        if (isSuccess(answer.status)) this.scouting.sawLiveSession();
-        return answer;
-      }
-      if (cookie.era === this.era) {
-        this.era += 1;
-        this.budget.chargeRefusedCookie();
-      }
-      return undefined;
-    };
-    return this.scouting.run((isAlone) => this.gate.pass(request, () => call(isAlone)));
+  private async sendWithCookie(
+    session: Session,
+    request: HttpRequest,
+    isAlone: boolean,
+  ): Promise<Answer | undefined> {
+    // The generation may have ended while this call waited for its turn.
+    const cookie = this.liveCookie(session);
+    if (!cookie) return undefined;
+    const headers = ['cookie', cookie.pair];
+    if (!isAlone) headers.push('authorization', session.authorization);
+    const answer = await sendRequest(this.parts.pool, request, headers);
+    if (answer.status !== 401) {
+      cookie.pair = findCookie(answer.headers) ?? cookie.pair;
+      if (isSuccess(answer.status)) this.headStart.sawLiveSession();
+      return answer;
+    }
+    if (cookie.generation === this.generation) {
+      this.generation += 1;
+      this.parts.budget.chargeRefusedCookie();
+    }
+    return undefined;
   }
 
-  private logIn(session: Session, request: GridRequest): Promise<Answer> {
-    const reservation = this.budget.reserve(session.isProven);
+  private sendWithPassword(session: Session, request: HttpRequest): Promise<Answer> {
+    return sendRequest(this.parts.pool, request, ['authorization', session.authorization]);
+  }
+
+  private logIn(session: Session, request: HttpRequest, ticket: Ticket): Promise<Answer> {
+    let timer: NodeJS.Timeout | undefined;
+    let onOverdue: (settle: SettleLogin) => void;
+    const send = (): Promise<Answer> =>
+      this.pass(session, ticket, () => this.sendWithPassword(session, request));
+    const reservation = this.parts.budget.reserve(session.isProven);
     const answer = reservation
-      .then((settle) => this.sendWithPassword(session, request, settle))
-      .finally(() => (session.login = undefined));
-    // Those who wait for this login share a spent budget, but not the fate of its request.
-    session.login = answer.then(
-      () => undefined,
-      () => reservation.then(() => undefined),
-    );
-    session.login.catch(() => undefined);
+      .then((settle) => {
+        // A password that has never worked is not tried twice, which could cost two 401s.
+        if (session.isProven && !isRootSchemaRequest(request)) {
+          timer = setTimeout(() => onOverdue(settle), HEAD_START_MS);
+        }
+        return this.tryPassword(session, settle, send);
+      })
+      .finally(() => {
+        clearTimeout(timer);
+        if (session.login === login) session.login = undefined;
+      });
+    const login: Login = {
+      // Those who wait for this login share a spent budget, but not the fate of its request.
+      ended: answer.then(
+        () => undefined,
+        () => reservation.then(() => undefined),
+      ),
+      overdue: new Promise((resolve) => (onOverdue = resolve)),
+    };
+    login.ended.catch(() => undefined);
+    session.login = login;
     return answer;
   }
 
-  private async sendWithPassword(
+  private async tryPassword(
     session: Session,
-    request: GridRequest,
-    settle: (hasFailed: boolean) => void,
+    settle: SettleLogin,
+    send: () => Promise<Answer>,
   ): Promise<Answer> {
     let hasFailed = false;
     try {
-      const answer = await this.gate.pass(request, () =>
-        exchange(this.pool, request, ['authorization', session.authorization]),
-      );
+      const answer = await send();
       this.learnFromLogin(session, answer);
       // A 403 to a password that has never worked may be the lock-out itself.
       hasFailed = answer.status === 401 || (answer.status === 403 && !session.isProven);
@@ -110,17 +214,26 @@ export class Authenticator {
   }
 
   private learnFromLogin(session: Session, answer: Answer): void {
+    const { sessions } = this.parts;
     if (answer.status === 401) {
       session.refusal = { answer, until: Date.now() + FAILURE_WINDOW_MS };
-      this.store.setProven(session, false);
+      sessions.setProven(session, false);
       return;
     }
     session.logins += 1;
     const pair = findCookie(answer.headers);
     if (pair !== undefined) {
-      session.cookie = { pair, usableUntil: Date.now() + usableLifeMs(pair), era: this.era };
-      this.scouting.sawLiveSession();
+      const usableUntil = Date.now() + usableLifeMs(pair);
+      const cookie = { pair, usableUntil, generation: this.generation };
+      // A quicker login has overtaken this one, and calls are using its cookie.
+      if (this.liveCookie(session)) void this.logOut({ ...session, cookie });
+      else session.cookie = cookie;
+      this.headStart.sawLiveSession();
     }
-    if (pair !== undefined || isSuccess(answer.status)) this.store.setProven(session, true);
+    if (pair !== undefined || isSuccess(answer.status)) sessions.setProven(session, true);
   }
+}
+
+function isRootSchemaRequest({ target }: HttpRequest): boolean {
+  return target.endsWith('/?_schema=1');
 }

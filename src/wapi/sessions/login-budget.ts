@@ -6,7 +6,7 @@ import {
   type Quota,
   type Release,
 } from '../protection/permits.js';
-import { overloaded } from '../transport/failures.js';
+import { overloaded, shuttingDown } from '../transport/failures.js';
 
 /** A real grid refused everyone after five 401s in about six seconds. */
 export const FAILURE_WINDOW_MS = 7000;
@@ -34,7 +34,11 @@ export type SettleLogin = (hasFailed: boolean) => void;
  */
 export class LoginBudget {
   private readonly local = new LocalPermits();
-  private waitingUnproven = 0;
+  private readonly waiters = {
+    proven: new Set<AbortController>(),
+    unproven: new Set<AbortController>(),
+  };
+  private isShut = false;
   private readonly lastSuccessAt = { proven: -Infinity, unproven: -Infinity };
 
   constructor(private readonly shared: Permits | undefined) {}
@@ -42,6 +46,7 @@ export class LoginBudget {
   async reserve(isProven: boolean): Promise<SettleLogin> {
     const release = await this.wait(isProven);
     if (!release) {
+      if (this.isShut) throw shuttingDown();
       throw overloaded(
         'Too many logins have failed just now, and one more could lock the grid for everyone: try again shortly.',
         FAILURE_WINDOW_MS / 1000,
@@ -69,24 +74,31 @@ export class LoginBudget {
     });
   }
 
+  /** Fails the logins that wait, and all later ones. */
+  shut(): void {
+    this.isShut = true;
+    for (const waiter of [...this.waiters.proven, ...this.waiters.unproven]) waiter.abort();
+  }
+
   private async wait(isProven: boolean): Promise<Release | undefined> {
-    if (!isProven && this.waitingUnproven >= MOST_WAITERS) return undefined;
+    const kind = isProven ? 'proven' : 'unproven';
+    if (this.isShut || (!isProven && this.waiters.unproven.size >= MOST_WAITERS)) return undefined;
     const giveUp = new AbortController();
     const lastMoment = performance.now() + LONGEST_WAIT_MS;
     const checkProgress = (): void => {
-      const lastSuccessAt = this.lastSuccessAt[isProven ? 'proven' : 'unproven'];
-      const leftMs = Math.min(lastSuccessAt + PATIENCE_MS, lastMoment) - performance.now();
+      const leftMs =
+        Math.min(this.lastSuccessAt[kind] + PATIENCE_MS, lastMoment) - performance.now();
       if (leftMs > 0) timer = setTimeout(checkProgress, leftMs);
       else giveUp.abort();
     };
     let timer = setTimeout(checkProgress, PATIENCE_MS);
-    if (!isProven) this.waitingUnproven += 1;
+    this.waiters[kind].add(giveUp);
     try {
       const quotas = isProven ? [ALL_LOGINS] : [UNPROVEN_LOGINS, ALL_LOGINS];
       return await acquireAll(quotas.flatMap((quota) => this.permitsOf(quota, giveUp.signal)));
     } finally {
       clearTimeout(timer);
-      if (!isProven) this.waitingUnproven -= 1;
+      this.waiters[kind].delete(giveUp);
     }
   }
 

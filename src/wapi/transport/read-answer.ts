@@ -1,5 +1,5 @@
 import type { WapiCall } from '../connection.js';
-import type { Answer } from './exchange.js';
+import { isOutage, isSuccess, type Answer } from './send-request.js';
 import { GatewayError, type WapiRefusal } from '../gateway-error.js';
 import { outcomeUnknown } from './failures.js';
 import { isJsonObject, parseJson, type Json } from '../json.js';
@@ -8,15 +8,6 @@ import { refusalCode } from './refusal-code.js';
 const LONGEST_PAGE_TEXT = 200;
 /** The commonest refusal of a DNS record, whose own text names no cause. */
 const NO_PARENT = ' The view has no zone for that name, or none that this account may see.';
-
-export function isSuccess(status: number): boolean {
-  return status >= 200 && status < 300;
-}
-
-/** Whether the status says that the grid, or the way to it, is down. */
-export function isOutage(status: number): boolean {
-  return status >= 502 && status <= 504;
-}
 
 /** The JSON of a good answer. Throws a GatewayError for any other. */
 export function readAnswer(answer: Answer, effect: WapiCall['effect']): Json {
@@ -41,7 +32,7 @@ export function refusalOf(answer: Answer, effect: WapiCall['effect']): GatewayEr
   const wapi = { status, text: pageText(answer.body) };
   // A proxy gives these answers whether or not it passed the request on.
   if (status >= 500 && effect === 'write') {
-    return outcomeUnknown(`the answer was HTTP ${status}`, wapi);
+    return outcomeUnknown(`the answer was HTTP ${status}`, { wapi, writeEnded: answer.writeEnded });
   }
   const [code, message] = describePage(wapi, answer.headers.location);
   return new GatewayError(code, message, { wapi });

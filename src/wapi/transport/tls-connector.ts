@@ -1,7 +1,9 @@
 import { X509Certificate } from 'node:crypto';
 import { TLSSocket } from 'node:tls';
 import { buildConnector } from 'undici';
-import type { TlsOptions } from '../options.js';
+import { parseProxy } from '../address.js';
+import type { ConnectorOptions } from '../options.js';
+import { throughProxy } from './proxy-tunnel.js';
 
 /** The grid's certificate is not one that the settings trust. Trying again will not help. */
 export class CertificateError extends Error {
@@ -21,18 +23,27 @@ export function parseFingerprint(text: string): string {
 }
 
 /** Opens connections, and hands one over only once its certificate has passed. */
-export function createConnector(options: TlsOptions, timeoutMs: number): buildConnector.connector {
+export function createConnector(
+  options: ConnectorOptions,
+  timeoutMs: number,
+): buildConnector.connector {
   const pinned =
     options.fingerprint === undefined ? undefined : parseFingerprint(options.fingerprint);
   if (options.ca !== undefined) checkPem(options.ca);
-  const connect = buildConnector({
+  const direct = buildConnector({
     ca: options.ca,
+    // Or else an issuer that is not itself a root would be trusted only together with its root.
+    allowPartialTrustChain: options.ca !== undefined,
     timeout: timeoutMs,
     // Node's own refusal would close the socket before the fingerprint could be read for the error.
     rejectUnauthorized: false,
     // A resumed session shows no certificate, so there would be nothing to check.
     maxCachedSessions: 0,
   });
+  const connect =
+    options.proxy === undefined
+      ? direct
+      : throughProxy(direct, parseProxy(options.proxy), timeoutMs);
 
   function findFault(socket: TLSSocket): string | undefined {
     const presented = socket.getPeerX509Certificate()?.fingerprint256 ?? 'missing';

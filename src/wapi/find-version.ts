@@ -1,36 +1,29 @@
 import { z } from 'zod';
-import type { WapiConnection } from './connection.js';
+import { ROOT_SCHEMA_CALL, type WapiConnection } from './connection.js';
 import { GatewayError } from './gateway-error.js';
 import { compareVersions } from './address.js';
-import { ROOT_SCHEMA_CALL } from './session-connection.js';
-import type { GridLink } from './grid-link.js';
 
 /** Published clients ask under 1.1. The others are for a grid that has dropped the old versions. */
 export const PROBE_VERSIONS = ['1.1', '2.7', '2.13'] as const;
 
 const rootSchema = z.object({ supported_versions: z.array(z.string()) });
 
-/** Sets the link's version to the wanted one, or else to the grid's highest. */
-export async function settleVersion(
-  link: GridLink,
-  connection: WapiConnection,
+/** The wanted version if the grid supports it. With none wanted, the grid's highest. */
+export async function findVersion(
+  connect: (version: string) => WapiConnection,
+  origin: string,
   wanted: string | undefined,
-): Promise<void> {
+): Promise<string> {
   for (const version of wanted === undefined ? PROBE_VERSIONS : [wanted, ...PROBE_VERSIONS]) {
-    link.version = version;
-    const highest = await askForHighest(connection, link.origin);
+    const highest = await askForHighest(connect(version), origin);
     if (highest === undefined) continue;
-    if (wanted === undefined) {
-      link.version = highest;
-    } else if (version !== wanted) {
-      throw new Error(
-        `The grid does not support WAPI ${wanted}: set WAPI_VERSION (or the version in WAPI_URL) to one that it has, such as its highest, ${highest}.`,
-      );
-    }
-    return;
+    if (wanted === undefined || version === wanted) return wanted ?? highest;
+    throw new Error(
+      `The grid does not support WAPI ${wanted}: set WAPI_VERSION (or the version in WAPI_URL) to one that it has, such as its highest, ${highest}.`,
+    );
   }
   throw new Error(
-    `The grid at ${link.origin} refused every WAPI version that was tried: set WAPI_VERSION to one that it supports.`,
+    `The grid at ${origin} refused every WAPI version that was tried: set WAPI_VERSION to one that it supports.`,
   );
 }
 
@@ -60,7 +53,7 @@ function explain({ code, message }: GatewayError, origin: string): string {
   if (code === 'FORBIDDEN') {
     return `The grid at ${origin} refused access: give the group of WAPI_USERNAME API access, or wait if failed logins have locked the grid.`;
   }
-  const namesItsRemedy = code === 'LIMIT_EXCEEDED' || /WAPI_(?:URL|CERT)/.test(message);
+  const namesItsRemedy = code === 'LIMIT_EXCEEDED' || /WAPI_(?:URL|CERT|PROXY)/.test(message);
   if (namesItsRemedy) return message;
   return `${message.slice(0, -1)}; check that WAPI_URL (${origin}) is the Grid Master's address.`;
 }
