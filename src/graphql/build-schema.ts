@@ -1,6 +1,7 @@
 import { GraphQLDeferDirective, GraphQLStreamDirective } from '@graphql-tools/utils';
 import type { GraphQLSchema } from 'graphql';
 import type { Model } from '../model/model.js';
+import { runAtOnce, type Pausable } from '../model/pausable.js';
 import { extend, type ExtendSchema } from './extension.js';
 import { federationFields } from './federation-fields.js';
 import { recordFieldNeeds } from './field-needs.js';
@@ -19,20 +20,27 @@ export interface SchemaOptions {
 const addedBySchema = new WeakMap<GraphQLSchema, ReadonlySet<string>>();
 
 export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLSchema {
+  return runAtOnce(buildingSchema(model, options));
+}
+
+export function* buildingSchema(model: Model, options: SchemaOptions): Pausable<GraphQLSchema> {
   const schema = { model, writer: new SchemaWriter() };
   defineObjectTypes(schema);
   schema.writer.query({
     ...queryFields(schema),
     ...(options.federation && federationFields(schema)),
   });
+  yield;
   const mutation = options.readOnly ? undefined : mutationFields(schema);
   if (mutation) schema.writer.mutation(mutation);
+  yield;
   if (options.extendSchema) extend(schema.writer.builder, options.extendSchema, !!mutation);
-  const built = schema.writer.toSchema([
+  const built = yield* schema.writer.toSchema([
     GraphQLDeferDirective,
     GraphQLStreamDirective,
     ...(mutation ? [AtomicDirective, UseDirective] : []),
   ]);
+  yield;
   recordFieldNeeds(model, built);
   const names = Object.keys(built.getMutationType()?.getFields() ?? {});
   addedBySchema.set(built, new Set(names.filter((name) => !mutation?.[name])));

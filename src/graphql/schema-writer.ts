@@ -4,13 +4,17 @@ import {
   type GraphQLResolveInfo,
   type GraphQLScalarType,
   type GraphQLSchema,
-  specifiedDirectives,
+  specifiedScalarTypes,
 } from 'graphql';
+import type { Pausable } from '../model/pausable.js';
 import type { Row } from '../planning/reads/row.js';
 import type { RunningOperation } from '../planning/running-operation.js';
 import type { Json, JsonObject } from '../wapi/json.js';
+import { assembleSchema } from './assemble-schema.js';
 import type { GraphqlContext } from './context.js';
 import { countFailure } from './error-limit.js';
+
+const FIELDS_AT_A_TIME = 100;
 
 type Types = PothosSchemaTypes.ExtendDefaultTypes<{
   Context: GraphqlContext;
@@ -87,6 +91,9 @@ export class SchemaWriter {
   private readonly objects = new Map<string, ObjectRef>();
   private readonly interfaces = new Map<string, InterfaceRef>();
   private readonly implemented = new Set<string>();
+  /** Work that is put off, so that a reload can do it a little at a time. */
+  private readonly unwritten: (() => void)[] = [];
+  private readonly unaddedFields: (() => void)[] = [];
 
   scalar(type: GraphQLScalarType): LeafType {
     return once(this.leaves, type.name, () =>
@@ -112,10 +119,16 @@ export class SchemaWriter {
     if (known) return known;
     const ref = this.builder.inputRef<Record<string, unknown>, false>(name);
     this.inputs.set(name, ref);
-    const specs = fields();
-    this.builder.inputType(ref, {
-      description,
-      fields: (t) => mapValues(specs, (spec) => t.field(spec)),
+    this.unwritten.push(() => {
+      const specs = fields();
+      const { configStore } = this.builder;
+      this.builder.inputType(ref, {
+        description,
+        fields: (t) =>
+          this.later(specs, (some) =>
+            configStore.addInputFields(ref, () => mapValues(some, (spec) => t.field(spec))),
+          ),
+      });
     });
     return ref;
   }
@@ -133,8 +146,10 @@ export class SchemaWriter {
     const ref = this.objectRef(name);
     if (this.implemented.has(name)) return ref;
     this.implemented.add(name);
-    const specs = fields();
-    this.builder.objectType(ref, { ...options, fields: (t) => toFields(t, specs) });
+    this.unwritten.push(() => {
+      this.builder.objectType(ref, options);
+      this.later(fields(), (some) => this.builder.objectFields(ref, (t) => toFields(t, some)));
+    });
     return ref;
   }
 
@@ -152,19 +167,39 @@ export class SchemaWriter {
   }
 
   query(fields: FieldSpecs<unknown>): OutputRef {
-    return this.builder.queryType({ fields: (t) => toFields(t, fields) });
+    this.later(fields, (some) => this.builder.queryFields((t) => toFields(t, some)));
+    return this.builder.queryType({});
   }
 
   mutation(fields: FieldSpecs<unknown>): void {
-    this.builder.mutationType({ fields: (t) => toFields(t, fields) });
+    this.later(fields, (some) => this.builder.mutationFields((t) => toFields(t, some)));
+    this.builder.mutationType({});
   }
 
-  toSchema(directives: readonly GraphQLDirective[]): GraphQLSchema {
-    // Sorting would copy every type, and the order in which they are written is already fixed.
-    return this.builder.toSchema({
-      directives: [...specifiedDirectives, ...directives],
-      sortSchema: false,
-    });
+  *toSchema(directives: readonly GraphQLDirective[]): Pausable<GraphQLSchema> {
+    // Writing a type may ask for more, which this loop then meets.
+    for (const write of this.unwritten) yield write();
+    const { configStore } = this.builder;
+    for (const scalar of specifiedScalarTypes) {
+      if (!configStore.hasImplementation(scalar.name)) this.scalar(scalar);
+    }
+    // From here on, Pothos works out each field as it is added.
+    yield configStore.prepareForBuild();
+    for (const add of this.unaddedFields) yield add();
+    return yield* assembleSchema(this.builder, directives);
+  }
+
+  /** Puts off adding fields to a type, and gives the fields that it has meanwhile. */
+  private later<Spec>(
+    specs: Record<string, Spec>,
+    add: (some: Record<string, Spec>) => void,
+  ): Record<string, never> {
+    const entries = Object.entries(specs);
+    for (let start = 0; start < entries.length; start += FIELDS_AT_A_TIME) {
+      const some = entries.slice(start, start + FIELDS_AT_A_TIME);
+      this.unaddedFields.push(() => add(Object.fromEntries(some)));
+    }
+    return {};
   }
 }
 

@@ -1,8 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { assertValidSchema, validate, type GraphQLSchema } from 'graphql';
-import { buildSchema, type SchemaOptions } from '../graphql/build-schema.js';
+import { buildingSchema, type SchemaOptions } from '../graphql/build-schema.js';
 import { buildModel, type ModelOptions } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
+import { runAtOnce, runInTurns, type Pausable } from '../model/pausable.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { toError } from '../wapi/gateway-error.js';
 import { parseWithin } from './execution/check-document.js';
@@ -19,29 +19,34 @@ type Shape = SchemaOptions & Pick<ModelOptions, 'objects' | 'hiddenFields'>;
 type Warn = (message: string) => void;
 
 export function buildServedSchema(snapshot: Snapshot, shape: Shape, onWarning: Warn): ServedSchema {
-  const { objects, hiddenFields } = shape;
-  const model = buildModel(snapshot, { objects, hiddenFields, onWarning });
-  return { model, schema: buildSchema(model, shape) };
+  return runAtOnce(building(snapshot, shape, onWarning));
 }
 
+/** As `buildServedSchema`, checked, and with requests being served meanwhile. */
 export async function serveSchema(
   snapshot: Snapshot,
   config: GatewayConfig,
   onWarning: Warn,
 ): Promise<ServedSchema> {
-  const served = buildServedSchema(snapshot, config as Shape, onWarning);
-  // Or else the first caller would wait for it, and learn of a fault that should stop a reload.
-  assertValidSchema(served.schema);
-  await checkManifest(served.schema, config, onWarning);
+  const served = await runInTurns(building(snapshot, config, onWarning));
+  await runInTurns(checking(served.schema, config, onWarning));
   return served;
 }
 
-/** Only a warning: one stale operation of one portal must not keep the gateway from starting. */
-async function checkManifest(
+function* building(snapshot: Snapshot, shape: Shape, onWarning: Warn): Pausable<ServedSchema> {
+  const { objects, hiddenFields } = shape;
+  const model = buildModel(snapshot, { objects, hiddenFields, onWarning });
+  yield;
+  return { model, schema: yield* buildingSchema(model, shape) };
+}
+
+function* checking(
   schema: GraphQLSchema,
   { persistedOperations, limits }: GatewayConfig,
   onWarning: Warn,
-): Promise<void> {
+): Pausable<void> {
+  // Or else the first caller would wait for it, and learn of a fault that should stop a reload.
+  yield assertValidSchema(schema);
   for (const [id, text] of Object.entries(persistedOperations?.manifest ?? {})) {
     try {
       const document = parseWithin(limits, text);
@@ -49,8 +54,9 @@ async function checkManifest(
       const [fault] = validate(schema, document);
       if (fault) throw fault;
     } catch (fault) {
+      // One stale operation of one portal must not keep the gateway from starting.
       onWarning(`The persisted operation "${id}" cannot run. ${toError(fault).message}`);
     }
-    await nextTurn();
+    yield;
   }
 }

@@ -11,12 +11,13 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { runInTurns, type Pausable } from '../../model/pausable.js';
 import { BYTES_PER_CHARACTER } from './check-document.js';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
 /** How much is done before other requests get a turn: a few milliseconds of work. */
-const MEMBERS_A_TURN = 300;
-const CHARACTERS_A_TURN = 200_000;
+const MEMBERS_A_TURN = 150;
+const CHARACTERS_A_CHUNK = 50_000;
 
 /** A result as it goes out. */
 export interface Serialized {
@@ -71,7 +72,7 @@ export class Introspections {
   ): Promise<ExecutionResult> {
     const result = await executeInTurns(args);
     if (result.errors || !result.data) return result;
-    const plain = await stringifyInTurns(result);
+    const plain = await runInTurns(stringifying(result));
     const data = readOnDemand(plain, Object.keys(result.data));
     const kept = { data, plain, gzipped: await promisify(gzip)(plain) };
     keptByData.set(data, kept);
@@ -118,16 +119,16 @@ async function executeInTurns(args: ExecutionArgs): Promise<ExecutionResult> {
   return execute({ ...args, schema: slowed });
 }
 
-async function stringifyInTurns(result: ExecutionResult): Promise<Buffer<ArrayBuffer>> {
+function* stringifying(result: ExecutionResult): Pausable<Buffer<ArrayBuffer>> {
   const chunks: Buffer[] = [];
   let text = '';
   // The entries of `data.__schema.types` lie four levels down.
   for (const piece of piecesOf(result, 4)) {
     text += piece;
-    if (text.length < CHARACTERS_A_TURN) continue;
+    if (text.length < CHARACTERS_A_CHUNK) continue;
     chunks.push(Buffer.from(text));
     text = '';
-    await nextTurn();
+    yield;
   }
   return Buffer.concat([...chunks, Buffer.from(text)]);
 }
