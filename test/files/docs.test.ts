@@ -63,6 +63,7 @@ it('runs every example of docs/files.md', async () => {
 
   expect(files['database.bak']).toHaveLength(64 * 1024);
   expect(files['hosts.csv']).toMatch(/^header-hostrecord,/);
+  expect(files['report.csv']).toMatch(/^"header-network",/);
   expect(files['ranges.csv']).toMatch(/^header-dhcprange;/);
   const refsIn = (json: string) =>
     JSON.parse(json)
