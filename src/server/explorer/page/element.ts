@@ -1,4 +1,4 @@
-/** An element of the page that `answerPage` writes. */
+/** An element of the page that `explorerPage` writes. */
 export function elementOf<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind {
   const element = document.getElementById(id);
   if (element instanceof kind) return element;

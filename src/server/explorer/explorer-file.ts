@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { takesGzip, type Answer } from '../http/answer.js';
+import { takesGzip } from '../request-state.js';
 import { GRAPHIQL_FILES, GRAPHIQL_VERSION } from './graphiql-files.js';
 
 const PAGE_FOLDER = new URL('page/', import.meta.url);
@@ -17,7 +17,7 @@ interface PreparedFile {
 const prepared = new Map<string, Promise<PreparedFile>>();
 
 /** One of GraphiQL's files or of the page's own scripts, if the request names one. */
-export async function answerFile(request: Request): Promise<Answer | undefined> {
+export async function explorerFile(request: Request): Promise<Response | undefined> {
   const { pathname, search } = new URL(request.url);
   const name = pathname.slice(pathname.lastIndexOf('/') + 1);
   const file = prepared.get(name) ?? textOf(name)?.then(prepare);
@@ -31,8 +31,8 @@ export async function answerFile(request: Request): Promise<Answer | undefined> 
     ...(search === GRAPHIQL_VERSION && { 'cache-control': 'max-age=31536000, immutable' }),
   };
   return takesGzip(request)
-    ? { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: gzipped }
-    : { status: 200, headers, body: plain };
+    ? new Response(gzipped, { headers: { ...headers, 'content-encoding': 'gzip' } })
+    : new Response(plain, { headers });
 }
 
 function textOf(name: string): Promise<string> | undefined {

@@ -1,5 +1,4 @@
 import type { GraphQLSchema } from 'graphql';
-import type { Answer } from '../http/answer.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import { examplesFor } from './examples.js';
 import { GRAPHIQL_VERSION } from './graphiql-files.js';
@@ -19,11 +18,11 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-export function answerPage(
+export function explorerPage(
   { pathname }: URL,
   authMode: GatewayConfig['auth']['mode'],
   schema: GraphQLSchema,
-): Answer {
+): Response {
   // Relative, so that the page works behind a proxy that adds a prefix of its own.
   const folder = pathname.endsWith('/') ? 'explorer' : 'graphql/explorer';
   const examples = examplesFor(schema).map(
@@ -60,5 +59,5 @@ ${examples.join('\n')}
     'content-security-policy': POLICY,
     'referrer-policy': 'same-origin',
   };
-  return { status: 200, headers, body };
+  return new Response(body, { headers });
 }
