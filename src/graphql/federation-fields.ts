@@ -1,13 +1,15 @@
 import {
-  type ConstDirectiveNode,
   GraphQLScalarType,
-  type GraphQLSchema,
+  GraphQLSchema,
+  isIntrospectionType,
+  isSpecifiedScalarType,
   Kind,
   parse,
   print,
   printSchema,
-  visit,
+  printType,
 } from 'graphql';
+import { type Pausable, runInTurns } from '../model/pausable.js';
 import { parseIdOf } from '../planning/reads/references.js';
 import { badInput } from '../wapi/gateway-error.js';
 import { listOf, objectOf, textOf } from '../wapi/json.js';
@@ -17,20 +19,22 @@ import type { Schema } from './value-types.js';
 
 const LINK =
   'extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable"])';
-const FEDERATION_NAMES = ['_service', '_entities', '_Service', '_Entity', '_Any'];
+/** What the protocol adds, and a subgraph's SDL leaves out. */
+const OWN_TYPES = ['_Service', '_Entity', '_Any'];
+const OWN_FIELDS = /^ {2}_(service|entities)\b.*\n/gm;
 
 /** The two queries of an Apollo Federation subgraph. Every object is an entity, keyed by `id`. */
 export function federationFields({ writer, model }: Schema): FieldSpecs<unknown> {
   const readable = [...model.objects.values()].filter((object) => object.readable);
   const entities = new Map(readable.map((object) => [object.name, object]));
   const representation = writer.scalar(new GraphQLScalarType({ name: '_Any' }));
-  let sdl: string | undefined;
+  let sdl: Promise<string> | undefined;
   return {
     _service: {
       type: writer.object('_Service', () => ({ sdl: { type: 'String', nullable: false } })),
       nullable: false,
-      resolve: (_root, _args, _operation, info) => ({
-        sdl: (sdl ??= subgraphSdl(info.schema, new Set(entities.keys()))),
+      resolve: async (_root, _args, _operation, info) => ({
+        sdl: await (sdl ??= runInTurns(subgraphSdl(info.schema, new Set(entities.keys())))),
       }),
     },
     _entities: {
@@ -53,23 +57,28 @@ export function federationFields({ writer, model }: Schema): FieldSpecs<unknown>
   };
 }
 
-/** graphql-js prints no applied directives, so they are added to its output. */
-function subgraphSdl(schema: GraphQLSchema, entityNames: ReadonlySet<string>): string {
-  const [key, shareable] = directivesOf('type T @key(fields: "id") @shareable');
-  const document = visit(parse(printSchema(schema), { noLocation: true }), {
-    enter(node) {
-      if ('name' in node && FEDERATION_NAMES.includes(node.name?.value ?? '')) return null;
-      if (node.kind !== Kind.OBJECT_TYPE_DEFINITION || node.directives?.length) return undefined;
-      // Other subgraphs are likely to have a PageInfo too.
-      const name = node.name.value;
-      const directive = entityNames.has(name) ? key : name === 'PageInfo' && shareable;
-      return directive ? { ...node, directives: [directive] } : undefined;
-    },
-  });
-  return `${LINK}\n\n${print(document)}`;
-}
-
-function directivesOf(sdl: string): readonly ConstDirectiveNode[] {
-  const [definition] = parse(sdl).definitions;
-  return definition?.kind === Kind.OBJECT_TYPE_DEFINITION ? (definition.directives ?? []) : [];
+/** graphql-js prints no applied directives, so they are put into its text, a type at a time. */
+function* subgraphSdl(schema: GraphQLSchema, entityNames: ReadonlySet<string>): Pausable<string> {
+  const directives = parse(printSchema(new GraphQLSchema({ directives: schema.getDirectives() })))
+    .definitions.filter(({ kind }) => kind === Kind.DIRECTIVE_DEFINITION)
+    .map(print);
+  const parts = [LINK, ...directives];
+  for (const type of Object.values(schema.getTypeMap())) {
+    const { name } = type;
+    if (isIntrospectionType(type) || isSpecifiedScalarType(type) || OWN_TYPES.includes(name))
+      continue;
+    const text =
+      type === schema.getQueryType() ? printType(type).replace(OWN_FIELDS, '') : printType(type);
+    // Other subgraphs are likely to have a PageInfo too.
+    const directive = entityNames.has(name)
+      ? '@key(fields: "id")'
+      : name === 'PageInfo' && '@shareable';
+    parts.push(
+      directive
+        ? text.replace(new RegExp(`^(type ${name}\\b.*) \\{$`, 'm'), `$1 ${directive} {`)
+        : text,
+    );
+    yield;
+  }
+  return parts.join('\n\n');
 }

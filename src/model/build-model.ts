@@ -5,6 +5,7 @@ import { type FieldList, HiddenFields } from './hidden-fields.js';
 import type { FieldOwner, FunctionModel, Model, ObjectModel } from './model.js';
 import { refuseSlips } from './name-pattern.js';
 import { lowerFirst, NameSpace, objectName, pascalName, pluralName } from './names.js';
+import { type Pausable, runAtOnce } from './pausable.js';
 import { type FieldSchema, type ObjectSchema, type Snapshot, wapiTypeName } from './snapshot.js';
 import { KNOWN_TYPES } from './tables/known-types.js';
 import { RESERVED_TYPE_NAMES } from './tables/names.js';
@@ -35,6 +36,10 @@ const PRIMITIVE_NAME =
   /^(u?(int|long|short|byte|char)(eger|s|\d+)?|double|number|boolean|text|blob)$/;
 
 export function buildModel(snapshot: Snapshot, options: ModelOptions = {}): Model {
+  return runAtOnce(buildingModel(snapshot, options));
+}
+
+export function* buildingModel(snapshot: Snapshot, options: ModelOptions): Pausable<Model> {
   const { objects: exposed = '', hiddenFields = '', onWarning } = options;
   const wapiTypes = Object.keys(snapshot.objects)
     .filter((wapiType) => wapiType !== 'request')
@@ -43,11 +48,17 @@ export function buildModel(snapshot: Snapshot, options: ModelOptions = {}): Mode
   refuseSlips('WAPI_OBJECTS', checkTypePatterns(exposed, objectTypes), onWarning);
   const exposes = exposureMatcher(exposed);
 
-  const { drafts, structs } = draftObjects(snapshot, new Set(objectTypes), exposes, onWarning);
+  const { drafts, structs } = yield* draftObjects(
+    snapshot,
+    new Set(objectTypes),
+    exposes,
+    onWarning,
+  );
   const functions = drafts.flatMap((draft) => draft.functions);
   const lists = [...drafts, ...structs, ...functions.flatMap((each) => [each.input, each.output])];
   const hidden = new HiddenFields(hiddenFields, lists, objectTypes);
   refuseSlips('WAPI_HIDDEN_FIELDS', hidden.faults, onWarning);
+  yield;
 
   const built = drafts.map((draft) => finishObject(draft, hidden.occurIn(draft.wapiType)));
   const objects = built.filter((object) => object.wapiType !== 'search');
@@ -56,6 +67,7 @@ export function buildModel(snapshot: Snapshot, options: ModelOptions = {}): Mode
       'WAPI_OBJECTS matches no type of this grid; use WAPI names such as "record:*".',
     );
   }
+  yield;
   addRelations(objects);
 
   return {
@@ -74,12 +86,12 @@ export function buildModel(snapshot: Snapshot, options: ModelOptions = {}): Mode
  * Every published type keeps its names, whether or not this grid has it, and its structs, enums and
  * functions are named before those of any other type. So a type that a grid gains renames nothing.
  */
-function draftObjects(
+function* draftObjects(
   snapshot: Snapshot,
   objectTypes: ReadonlySet<string>,
   exposes: (wapiType: string) => boolean,
   onWarning: ModelOptions['onWarning'],
-): { drafts: Draft[]; structs: FieldList[] } {
+): Pausable<{ drafts: Draft[]; structs: FieldList[] }> {
   const typeNames = new NameSpace(RESERVED_TYPE_NAMES);
   const fieldBuilder = new FieldBuilder(typeNames);
   const claimName = (wapiType: string): string => {
@@ -89,18 +101,19 @@ function draftObjects(
     if (name !== wanted) onWarning?.(`"${wapiType}" is named ${name}: ${wanted} is taken.`);
     return name;
   };
-  const draftAll = (wapiTypes: readonly string[]): Draft[] =>
-    wapiTypes
-      .map((wapiType) => ({ wapiType, name: claimName(wapiType) }))
-      .flatMap(({ wapiType, name }) => {
-        const schema = snapshot.objects[wapiType];
-        if (!schema || !exposes(wapiType)) return [];
-        const isObjectType = objectTypeTest(snapshot, schema, objectTypes);
-        return [draftObject({ wapiType, name, schema }, isObjectType, fieldBuilder, typeNames)];
-      });
 
   const others = [...objectTypes].filter((type) => !KNOWN_TYPES.has(type) && type !== 'request');
-  const drafts = [...draftAll([...KNOWN_TYPES.keys()]), ...draftAll(others.sort())];
+  const drafts: Draft[] = [];
+  for (const wapiTypes of [[...KNOWN_TYPES.keys()], others.sort()]) {
+    const named = wapiTypes.map((wapiType) => ({ wapiType, name: claimName(wapiType) }));
+    for (const { wapiType, name } of named) {
+      const schema = snapshot.objects[wapiType];
+      if (!schema || !exposes(wapiType)) continue;
+      const isObjectType = objectTypeTest(snapshot, schema, objectTypes);
+      drafts.push(draftObject({ wapiType, name, schema }, isObjectType, fieldBuilder, typeNames));
+      yield;
+    }
+  }
   drafts.sort((a, b) => (a.wapiType < b.wapiType ? -1 : 1));
   return { drafts, structs: fieldBuilder.structModels };
 }

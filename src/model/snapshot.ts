@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { toError } from '../wapi/gateway-error.js';
+import { type Pausable, runAtOnce } from './pausable.js';
 
 /** One field of a `_schema` answer, in schema version 1 or 2. */
 export interface FieldSchema {
@@ -75,32 +76,52 @@ export const objectSchema: z.ZodType<ObjectSchema> = z.looseObject({
 /** A type's name becomes a URL path. */
 export const wapiTypeName = z.string().regex(/^[a-z][a-z0-9_:]*$/);
 
-const snapshotSchema: z.ZodType<Snapshot> = z.object({
+const outline = z.object({
   formatVersion: z.literal(1, 'this release reads format version 1 only'),
   wapiVersion: z.string().regex(/^\d+(\.\d+)+$/, 'expected a version such as "2.12"'),
-  objects: z.record(wapiTypeName, objectSchema),
+  objects: z.record(wapiTypeName, z.unknown()),
   otherTypes: z.array(wapiTypeName).optional(),
 });
 
-export function describeFault({ issues: [issue] }: z.ZodError): string {
-  return `${issue?.path.join('.') || 'top level'}: ${issue?.message ?? 'invalid'}`;
+export function describeFault(
+  { issues: [issue] }: z.ZodError,
+  within: readonly string[] = [],
+): string {
+  const path = [...within, ...(issue?.path ?? [])].join('.');
+  return `${path || 'top level'}: ${issue?.message ?? 'invalid'}`;
 }
 
 export function checkSnapshot(value: unknown): Snapshot {
-  const parsed = snapshotSchema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  throw new Error(
-    `This is not a schema snapshot (${describeFault(parsed.error)}); save one with "wapi-graphql introspect".`,
-  );
+  return runAtOnce(checkingSnapshot(value));
+}
+
+export function* checkingSnapshot(value: unknown): Pausable<Snapshot> {
+  const check = <Shape>(schema: z.ZodType<Shape>, part: unknown, within: string[]): Shape => {
+    const parsed = schema.safeParse(part);
+    if (parsed.success) return parsed.data;
+    throw new Error(
+      `This is not a schema snapshot (${describeFault(parsed.error, within)}); save one with "wapi-graphql introspect".`,
+    );
+  };
+  const snapshot = check(outline, value, []);
+  const objects: Snapshot['objects'] = {};
+  for (const [wapiType, object] of Object.entries(snapshot.objects)) {
+    objects[wapiType] = check(objectSchema, object, ['objects', wapiType]);
+    yield;
+  }
+  return { ...snapshot, objects };
 }
 
 export function parseSnapshot(text: string): Snapshot {
-  let value: unknown;
+  return checkSnapshot(parseSnapshotJson(text));
+}
+
+/** The value in a snapshot's file, not yet checked. */
+export function parseSnapshotJson(text: string): unknown {
   try {
-    value = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     const cause = toError(error).message.replace(/\s+/g, ' ');
     throw new Error(`The schema snapshot is not valid JSON (${cause}).`, { cause: error });
   }
-  return checkSnapshot(value);
 }
