@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
+import { ASSUMPTIONS } from '../simulator/behaviour.js';
+import type { DoctorFlags } from './commands/doctor.js';
 import type { SimulateFlags } from './commands/simulate.js';
 import { Settings } from './settings/read-settings.js';
 import { addSettingFlags, givenFlags } from './settings/setting-flags.js';
@@ -22,6 +24,13 @@ const CONFIG_FLAG = [
   '--config <file>',
   'a module that exports the options plugins and extendSchema',
 ] as const;
+
+const DOCTOR_SETTINGS = [
+  ...GRID_SETTINGS,
+  ...SHAPE_SETTINGS.filter(({ option }) =>
+    ['objects', 'hiddenFields', 'readOnly'].includes(option),
+  ),
+];
 
 /** Each command's code is loaded when it runs, which keeps `--help` and start-up quick. */
 export function createProgram(): Command {
@@ -71,6 +80,11 @@ export function createProgram(): Command {
     .option('--member-latency <ms>', 'delay each member of a /request', milliseconds, 0)
     .option('--workers <number>', 'serve this many calls at a time', numberUpTo(10_000, 1))
     .option('--contrary', 'play every unknown about a grid the other way')
+    .addOption(
+      new Option('--break <assumption...>', 'break what doctor --write checks').choices(
+        ASSUMPTIONS,
+      ),
+    )
     .action(async (flags: SimulateFlags) =>
       (await import('./commands/simulate.js')).simulate(flags),
     );
@@ -100,9 +114,17 @@ export function createProgram(): Command {
       'list what has changed instead; exit 1 if a client would break',
     );
 
-  add('doctor', GRID_SETTINGS, async (settings) =>
-    (await import('./commands/doctor.js')).doctor(settings),
-  ).description('check a grid by reads alone, and say what to fix');
+  add('doctor', DOCTOR_SETTINGS, async (settings, command) =>
+    (await import('./commands/doctor.js')).doctor(
+      settings,
+      command.opts<DoctorFlags>(),
+      manifest.version,
+    ),
+  )
+    .description('check a grid, by reads alone unless --write is given, and say what to fix')
+    .option('--sweep', 'read a few rows of every type, and list what cannot be decoded')
+    .option('--write <grid-name>', 'try writes too, in views of its own, if the grid has this name')
+    .option('--report <file>', 'save the findings, without names, addresses or values');
 
   return program;
 }

@@ -1,3 +1,27 @@
+/** What the gateway takes for granted of writes, and `doctor --write` tries. */
+export const ASSUMPTIONS = [
+  'approvalGivesTask',
+  'rollback',
+  'stateIndexFromZero',
+  'stateFromFunction',
+  'stateFromWrite',
+  'nestedSubstitution',
+  'allocationBySearch',
+  'distinctInOneWrite',
+  'distinctInOneRequest',
+  'addAndRemoveAttributes',
+  'addAndRemoveAddresses',
+  'shortRefInData',
+  'emptyValueClears',
+  'hostInNetworkView',
+  'optionActiveByDefault',
+  'networkTakesContents',
+  'zoneTakesSubzones',
+  'ownRecordsMarked',
+] as const;
+
+export type Assumption = (typeof ASSUMPTIONS)[number];
+
 /** One switch for each thing about a real grid that is not known. */
 export interface Behaviour {
   /** `forbidden` answers `/request` with an HTML 403, `refused` with a JSON 400. */
@@ -73,6 +97,8 @@ export interface Behaviour {
   finalRowAlone: boolean;
   /** Whether a sequence id that is too old still serves a read with `exclude_deleted`. */
   oldIdsWithoutDeletions: boolean;
+  /** The gateway does not work around these, so no set of switches breaks any. */
+  brokenAssumptions: readonly Assumption[];
 }
 
 export interface Lockout {
@@ -139,6 +165,7 @@ export const DEFAULT_BEHAVIOUR: Readonly<Behaviour> = {
   finalRowCounts: false,
   finalRowAlone: true,
   oldIdsWithoutDeletions: true,
+  brokenAssumptions: [],
 };
 
 /**

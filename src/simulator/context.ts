@@ -1,4 +1,4 @@
-import type { Behaviour } from './behaviour.js';
+import type { Assumption, Behaviour } from './behaviour.js';
 import type { Api } from './catalog/api.js';
 import type { FileStore } from './files/file-store.js';
 import type { Json, JsonObject } from './json.js';
@@ -27,8 +27,12 @@ export interface Context {
   readonly api: Api;
   readonly user: SimulatorUser;
   readonly session?: { readonly id: string; readonly isNew: boolean };
-  /** When allocation races: whether another call wrote this row after the present one arrived. */
+  /** When allocation races: whether this row is too new for an allocation to know of it. */
   readonly isUnseen?: (row: Row) => boolean;
+}
+
+export function breaks({ behaviour }: Context, assumption: Assumption): boolean {
+  return behaviour.brokenAssumptions.includes(assumption);
 }
 
 /** What the grid knows about a type beyond its schema. A type without rules is plain storage. */

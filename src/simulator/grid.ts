@@ -1,7 +1,7 @@
 import type { Behaviour } from './behaviour.js';
 import { Api, versionsUpTo } from './catalog/api.js';
 import type { Catalog } from './catalog/catalog.js';
-import type { Context } from './context.js';
+import { breaks, type Context } from './context.js';
 import { advanceImports } from './files/csv-import.js';
 import type { FileStore } from './files/file-store.js';
 import { isObject, objectOf, type Json, type JsonObject } from './json.js';
@@ -73,31 +73,27 @@ export class Grid {
   }
 
   answer({ version, operation: head, body, user, session, arrivedAt }: Call): Answer {
-    const { store, behaviour } = this.context;
+    const { store } = this.context;
     const api = this.api(version);
     // Background work goes on between calls rather than on timers, so that tests need not sleep.
     advanceTracking(this.context);
     runDueTasks(this.context);
     advanceImports(this.context);
 
-    const startedAt = store.generation;
     const context: Context = {
       ...this.context,
       api,
       user,
       session,
-      isUnseen: behaviour.allocationRaces
-        ? ({ createdIn }) => createdIn >= arrivedAt && createdIn < startedAt
-        : undefined,
+      isUnseen: this.unseenRows(arrivedAt),
     };
     const operation: Operation = { ...head, data: objectOf(body), form: 'plain' };
-    return store.transaction(() => {
-      if (operation.object === 'request' && operation.options._schema === undefined) {
-        return performRequest(context, operation, body);
-      }
-      if (body !== undefined && !isObject(body)) throw protoError('The body must be a JSON object');
-      return perform(context, operation);
-    });
+    if (operation.object === 'request' && operation.options._schema === undefined) {
+      const run = (): Answer => performRequest(context, operation, body);
+      return breaks(context, 'rollback') ? run() : store.transaction(run);
+    }
+    if (body !== undefined && !isObject(body)) throw protoError('The body must be a JSON object');
+    return perform(context, operation);
   }
 
   seed(type: string, data: JsonObject): string {
@@ -107,5 +103,14 @@ export class Grid {
     return context.store.transaction(
       () => createRow(context, type, readChanges(context, schema, data, 'seed')).ref,
     );
+  }
+
+  private unseenRows(arrivedAt: number): Context['isUnseen'] {
+    const { store, behaviour } = this.context;
+    const startedAt = store.generation;
+    if (breaks(this.context, 'distinctInOneRequest'))
+      return ({ createdIn }) => createdIn >= startedAt;
+    if (!behaviour.allocationRaces) return undefined;
+    return ({ createdIn }) => createdIn >= arrivedAt && createdIn < startedAt;
   }
 }

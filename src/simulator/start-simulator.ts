@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
-import { DEFAULT_BEHAVIOUR, type Behaviour } from './behaviour.js';
+import { ASSUMPTIONS, DEFAULT_BEHAVIOUR, type Behaviour } from './behaviour.js';
 import { checkCatalog, sharedDefaultCatalog } from './catalog/catalog.js';
 import { FileStore, type Upload } from './files/file-store.js';
 import { Grid } from './grid.js';
@@ -67,6 +67,10 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   checkCount('workers', workers, 1, MOST_WORKERS);
   checkCount('hosts', hosts, 0, MOST_HOSTS);
   const behaviour = { ...DEFAULT_BEHAVIOUR, ...options.behaviour };
+  const unknown = behaviour.brokenAssumptions.find((name) => !ASSUMPTIONS.includes(name));
+  if (unknown !== undefined) {
+    throw new Error(`"${unknown}" is no assumption. They are: ${ASSUMPTIONS.join(', ')}.`);
+  }
   const catalog = options.catalog ? checkCatalog(options.catalog) : sharedDefaultCatalog();
   const files = new FileStore(options.backupBytes ?? 64 * 1024);
   const grid = new Grid(catalog, behaviour, files, options.users ?? []);

@@ -1,4 +1,4 @@
-import { CONTRARY_BEHAVIOUR, startSimulator } from '../../simulator/index.js';
+import { CONTRARY_BEHAVIOUR, startSimulator, type Behaviour } from '../../simulator/index.js';
 import { listenFailure } from '../listen.js';
 import { readSnapshotFile } from '../settings/value-readers.js';
 import { stopOnSignal } from '../stop-on-signal.js';
@@ -17,6 +17,7 @@ export interface SimulateFlags {
   readonly memberLatency: number;
   readonly workers?: number;
   readonly contrary?: boolean;
+  readonly break?: Behaviour['brokenAssumptions'];
 }
 
 export async function simulate(flags: SimulateFlags): Promise<void> {
@@ -30,7 +31,7 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
     latencyMs: flags.latency,
     memberLatencyMs: flags.memberLatency,
     workers,
-    behaviour: flags.contrary ? CONTRARY_BEHAVIOUR : undefined,
+    behaviour: { ...(flags.contrary && CONTRARY_BEHAVIOUR), brokenAssumptions: flags.break ?? [] },
     recordCalls: false,
   }).catch((error: unknown) => {
     throw listenFailure(error, port, '--port');

@@ -1,51 +1,75 @@
-import { toError } from '../../wapi/gateway-error.js';
-import type { SessionConnection } from '../../wapi/session-connection.js';
-import type { GridOptions } from '../../wapi/options.js';
 import type { Grid } from '../../wapi/grid.js';
 import { openGrid } from '../../wapi/open-grid.js';
-import { isRefusal } from '../../wapi/batching/read.js';
-import { Untestable, type Check } from './check.js';
-import { CHECKS } from './checks.js';
+import type { GridOptions } from '../../wapi/options.js';
+import { failure, runCheck, type Finding } from './check.js';
+import { noteChangeTracking, noteCosts } from './notes.js';
+import { READ_CHECKS } from './read-checks.js';
+import { sweep, type SweepOptions } from './sweep.js';
+import { tryWrites } from './try-writes.js';
 
-interface Finding {
-  readonly verdict: 'ok' | 'skip' | Check['severity'];
-  readonly subject: string;
-  readonly details?: readonly string[];
+export interface DoctorOptions {
+  readonly sweep?: SweepOptions | undefined;
+  /** The grid's name, without which nothing is written. */
+  readonly write?: string | undefined;
+  /** Aborted to stop after the check that is under way. */
+  readonly signal?: AbortSignal | undefined;
+  readonly onFinding?: ((finding: Finding) => void) | undefined;
 }
 
-/** Checks a grid by reads alone. Resolves to false when something has to be fixed. */
+/** Checks a grid. Resolves to false when something has to be fixed. */
 export async function runDoctor(
-  options: GridOptions,
+  gridOptions: GridOptions,
   print: (line: string) => void,
+  options: DoctorOptions = {},
 ): Promise<boolean> {
-  const counts = { ok: 0, skip: 0, warn: 0, fail: 0 };
-  for await (const { verdict, subject, details = [] } of examine(options)) {
+  const counts = { ok: 0, note: 0, skip: 0, warn: 0, fail: 0 };
+  const tell = (finding: Finding): void => {
+    const { verdict, subject, headline = subject, details = [] } = finding;
     counts[verdict] += 1;
-    print(`${verdict.padEnd(6)}${subject}`);
+    print(`${verdict.padEnd(6)}${headline}`);
     for (const detail of details) print(`      ${detail}`);
-  }
+    options.onFinding?.(finding);
+  };
+  await examine(gridOptions, options, tell);
+  if (options.signal?.aborted) tell({ verdict: 'note', subject: 'Stopped before the end' });
   const { ok, skip, warn, fail } = counts;
   print(`\n${ok} ok, ${warn} to look at, ${fail} to fix, ${skip} not testable here.`);
   return fail === 0;
 }
 
-async function* examine(options: GridOptions): AsyncGenerator<Finding> {
+async function examine(
+  gridOptions: GridOptions,
+  { sweep: sweepOptions, write, signal }: DoctorOptions,
+  tell: (finding: Finding) => void,
+): Promise<void> {
   let grid: Grid;
   try {
-    grid = await openGrid({ ...options, snapshotVersion: undefined });
+    grid = await openGrid({ ...gridOptions, snapshotVersion: undefined });
   } catch (error) {
-    const details = [toError(error).message];
-    yield { verdict: 'fail', subject: 'Connecting and logging in', details };
+    tell(failure('fail', 'Connecting and logging in', error));
     return;
   }
   try {
-    yield describeTls(grid, options);
-    const { account } = options;
+    tell(describeTls(grid, gridOptions));
+    const { account } = gridOptions;
     if (!account) return;
-    yield { verdict: 'ok', subject: `Logged in to ${grid.origin} as ${account.username}` };
-    yield { verdict: 'ok', subject: `WAPI version ${grid.version}` };
+    const headline = `Logged in to ${grid.origin} as ${account.username}`;
+    tell({ verdict: 'ok', subject: 'Logged in', headline });
+    tell({ verdict: 'ok', subject: `WAPI version ${grid.version}` });
     const connection = grid.connect(account);
-    for (const check of CHECKS) yield await runCheck(check, connection);
+    const parts = [
+      ...READ_CHECKS.map((check) => async () => tell(await runCheck(check, connection))),
+      async () => tell(await noteChangeTracking(connection)),
+      async () => tell(await noteCosts(connection)),
+      async () => {
+        if (sweepOptions)
+          (await sweep(connection, grid.version, sweepOptions, signal)).forEach(tell);
+      },
+      async () => {
+        if (write !== undefined) await tryWrites(connection, write, tell, signal);
+      },
+    ];
+    for (const part of parts) if (!signal?.aborted) await part();
   } finally {
     await grid.close();
   }
@@ -64,17 +88,4 @@ function describeTls({ origin }: Grid, { fingerprint, insecure }: GridOptions): 
       'WAPI_INSECURE lets anyone on the path read passwords. Run doctor without it to see the fingerprint for WAPI_CERT_FINGERPRINT.',
     ],
   };
-}
-
-async function runCheck(check: Check, connection: SessionConnection): Promise<Finding> {
-  const { assumption: subject, severity, advice } = check;
-  try {
-    if (await check.test(connection)) return { verdict: 'ok', subject };
-    return { verdict: severity, subject, details: ['It does not hold on this grid.', advice] };
-  } catch (error) {
-    const { message } = toError(error);
-    if (error instanceof Untestable) return { verdict: 'skip', subject, details: [message] };
-    if (isRefusal(error)) return { verdict: severity, subject, details: [message, advice] };
-    return { verdict: 'fail', subject, details: [message, 'Run doctor again once it answers.'] };
-  }
 }

@@ -1,7 +1,7 @@
-import { isRefusal, type Read } from '../../wapi/batching/read.js';
-import type { SessionConnection } from '../../wapi/session-connection.js';
+import { isRefusal, rowsIn, toCall, toMember, type Read } from '../../wapi/batching/read.js';
 import { isJsonList, isJsonObject, type JsonObject } from '../../wapi/json.js';
-import { readAlone, Untestable } from './check.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
+import { Untestable } from './check.js';
 
 const SAMPLE_ROWS = 6;
 const COMMON_TYPES = ['network', 'record:host', 'zone_auth', 'view', 'networkview'];
@@ -9,6 +9,22 @@ const COMMON_TYPES = ['network', 'record:host', 'zone_auth', 'view', 'networkvie
 export interface Sample {
   readonly read: Read;
   readonly rows: readonly JsonObject[];
+}
+
+export async function readAlone(
+  connection: SessionConnection,
+  read: Read,
+): Promise<readonly JsonObject[]> {
+  return rowsIn(await connection.send(toCall(read)));
+}
+
+export async function readInBatch(
+  connection: SessionConnection,
+  reads: readonly Read[],
+): Promise<(readonly JsonObject[])[]> {
+  const body = reads.map((read) => toMember(read));
+  const answer = await connection.send({ method: 'POST', path: 'request', body, effect: 'read' });
+  return isJsonList(answer) ? answer.map(rowsIn) : [];
 }
 
 /** The first few objects of the first of these types of which the account sees enough. */

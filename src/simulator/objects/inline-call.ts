@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import {
   entriesOf,
   isObject,
@@ -47,6 +47,8 @@ function readLongForm(context: Context, call: JsonObject): InlineCall {
   if (call._object_ref !== undefined && !context.behaviour.objectRefInAllocations) {
     throw unknownField('_object_ref');
   }
+  if (call._object !== undefined && breaks(context, 'allocationBySearch'))
+    throw unknownField('_object');
   const needed = ['_object_function', '_result_field'];
   if (call._object_ref === undefined) needed.push('_object', '_object_parameters');
   const missing = needed.find((key) => call[key] === undefined);
@@ -111,7 +113,7 @@ export function inlineCallEvaluator(context: Context): (field: string, call: Jso
       own(callFunction(context, source.type, name, input, source), resultField),
     );
     if (result === undefined) throw protoError(`Invalid _result_field: ${resultField}`);
-    given.set(kind, [...taken, result]);
+    if (!breaks(context, 'distinctInOneWrite')) given.set(kind, [...taken, result]);
     return result;
   };
 }

@@ -1,6 +1,6 @@
 import { byName, isFunction, type Fields } from '../catalog/api.js';
 import type { Field } from '../catalog/catalog.js';
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import { entriesOf, isObject, objectOf, own, textOf, type Json, type JsonObject } from '../json.js';
 import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
 import { completeStruct } from '../rules/structs.js';
@@ -106,6 +106,9 @@ export class InputChecker {
     // A partial catalog may lack the type, and then there is nothing to look the ref up in.
     if (isTarget(targets, type) && !this.context.api.has(type)) return value;
     const target = resolveRef(this.context, value);
+    if (value !== target.ref && breaks(this.context, 'shortRefInData')) {
+      throw protoError(`Invalid reference: ${value}`);
+    }
     if (targets.length > 0 && !isTarget(targets, type)) {
       throw invalidValue(field.name, value, `Must be a reference to ${targets.join(' or ')}`);
     }

@@ -1,5 +1,5 @@
 import type { TypeSchema } from '../catalog/api.js';
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import { entriesOf, hasMembers, listOf, own, type Json, type JsonObject } from '../json.js';
 import { conflictError, dataError, unknownField } from '../refusal.js';
 import type { Row } from '../store/table.js';
@@ -32,6 +32,19 @@ function applyUseFlags(
   }
 }
 
+/** The parts of an update that a grid which breaks an assumption passes over. */
+function isIgnored(context: Context, input: JsonObject, key: string): boolean {
+  if (key.endsWith('-') && input[`${key.slice(0, -1)}+`] !== undefined) {
+    return breaks(
+      context,
+      key === 'extattrs-' ? 'addAndRemoveAttributes' : 'addAndRemoveAddresses',
+    );
+  }
+  const value = input[key];
+  const isEmpty = value === '' || (Array.isArray(value) && value.length === 0);
+  return isEmpty && breaks(context, 'emptyValueClears');
+}
+
 /** Turns the body of a create or an update into the changes that it makes. */
 export function readChanges(
   context: Context,
@@ -47,6 +60,7 @@ export function readChanges(
     const edit = mode === 'update' ? /[+-]$/.exec(key)?.[0] : undefined;
     const name = edit ? key.slice(0, -1) : key;
     const value = checker.field(schema.fields, name, given);
+    if (mode === 'update' && isIgnored(context, input, key)) continue;
     if (!edit || name === 'extattrs') {
       // An empty text unsets a field, unless the type cannot do without it.
       changes[key] = value === '' && !rules.required?.includes(name) ? undefined : value;

@@ -1,5 +1,5 @@
 import { notAllowed } from '../catalog/api.js';
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import { entriesOf, isObject, objectOf, show, type Json, type JsonObject } from '../json.js';
 import { forbiddenObject } from '../objects/access.js';
 import { invalidValue, missingMember, protoError, unknownField } from '../refusal.js';
@@ -49,6 +49,11 @@ function operationOf(member: JsonObject, form: 'single' | 'member'): Operation {
   };
 }
 
+function checkStateSource(context: Context, { method, options }: Operation): void {
+  const assumption = options._function === undefined ? 'stateFromWrite' : 'stateFromFunction';
+  if (method !== 'GET' && breaks(context, assumption)) throw unknownField('assign_state');
+}
+
 function performList(context: Context, members: Json[]): Answer['parts'] {
   const { behaviour } = context;
   if (members.length > behaviour.memberLimit) {
@@ -62,7 +67,12 @@ function performList(context: Context, members: Json[]): Answer['parts'] {
     let member = checkMember(given, MEMBER_KEYS);
     if (member.enable_substitution) {
       const { object, data } = member;
-      member = { ...member, ...objectOf(state.substitute({ object, data })) };
+      const filled = objectOf(state.substitute({ object, data }));
+      if (breaks(context, 'nestedSubstitution')) {
+        const nested = entriesOf(objectOf(data)).filter(([, value]) => typeof value === 'object');
+        filled.data = { ...objectOf(filled.data), ...Object.fromEntries(nested) };
+      }
+      member = { ...member, ...filled };
     }
     if (member.method === 'STATE:ASSIGN') {
       state.assign(objectOf(member.data));
@@ -70,6 +80,7 @@ function performList(context: Context, members: Json[]): Answer['parts'] {
       if (!member.discard) kept.push({ parts: [state.display()], isDisplay: true });
     } else {
       const operation = operationOf(member, 'member');
+      if (member.assign_state) checkStateSource(context, operation);
       const { parts, rows: found = 0 } = perform(context, operation);
       rows += found;
       rowCap = Math.max(rowCap, Math.abs(integerOption(operation, '_max_results') ?? 0));

@@ -26,13 +26,15 @@ function checkPermission(context: Context, operation: Operation): void {
   }
 }
 
-/** Answers a caller's operation. The transaction around it is the caller's to open. */
+/** Answers a caller's operation, of which nothing stays if it is refused. */
 export function perform(context: Context, operation: Operation): Answer {
   checkChoice('method', operation.method, ['GET', 'POST', 'PUT', 'DELETE']);
   checkOptions(context, operation);
   if (operation.options._schema !== undefined) return describe(context, operation);
   checkPermission(context, operation);
-  if (becomesTask(context, operation)) return submitTask(context, operation);
-  const isRead = operation.method === 'GET' && operation.options._function === undefined;
-  return isRead ? read(context, operation) : writeOrInvoke(context, operation);
+  return context.store.transaction(() => {
+    if (becomesTask(context, operation)) return submitTask(context, operation);
+    const isRead = operation.method === 'GET' && operation.options._function === undefined;
+    return isRead ? read(context, operation) : writeOrInvoke(context, operation);
+  });
 }

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import {
   entriesOf,
   isObject,
@@ -15,12 +15,12 @@ import { attributeOf } from '../objects/attributes.js';
 import { pickOne } from '../objects/search.js';
 import { dataError, protoError } from '../refusal.js';
 
-function valueAt(result: JsonObject, path: string): Json | undefined {
+function valueAt(result: JsonObject, path: string, firstIndex: number): Json | undefined {
   if (path.startsWith('*')) return attributeOf(result, path.slice(1))?.value;
   const [, field, position] = /^(.+)\[(\d+)\]$/.exec(path) ?? [];
   if (field === undefined) return own(result, path);
   const list = own(result, field);
-  return Array.isArray(list) ? list[Number(position)] : undefined;
+  return Array.isArray(list) ? list[Number(position) - firstIndex] : undefined;
 }
 
 /** The variables that the members of one `/request` share. */
@@ -36,8 +36,9 @@ export class RequestState {
     const answer = parseJson(answerText);
     const result = pickOne(context, listOf(own(objectOf(answer), 'result') ?? answer));
     if (result === undefined) throw dataError('The search for assign_state returned no object');
+    const firstIndex = breaks(context, 'stateIndexFromZero') ? 1 : 0;
     for (const [name, path] of entriesOf(paths)) {
-      const value = valueAt(isObject(result) ? result : { _ref: result }, show(path));
+      const value = valueAt(isObject(result) ? result : { _ref: result }, show(path), firstIndex);
       if (value === undefined)
         throw protoError(`Field for assign_state not in result: ${show(path)}`);
       this.variables.set(name, value);

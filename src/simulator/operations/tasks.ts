@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import {
   epochSeconds,
   numberOf,
@@ -93,7 +93,11 @@ export function submitTask(context: Context, operation: Operation): Answer {
   });
   const asObject =
     waits && context.behaviour.approvalAnswer === 'object' && asksForFields(operation);
-  const text = JSON.stringify(asObject ? renderStandard(context, task) : task.ref);
+  const ref =
+    waits && breaks(context, 'approvalGivesTask')
+      ? context.store.tryAndUndo(() => applyWrite(context, operation)).ref
+      : task.ref;
+  const text = JSON.stringify(asObject && ref === task.ref ? renderStandard(context, task) : ref);
   return answer(operation, text, method === 'POST' ? 201 : 200);
 }
 

@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import { breaks, type Context } from '../context.js';
 import { entriesOf, own, textOf, type JsonObject } from '../json.js';
 import { canonicalAddress, IPV4, parseAddress } from '../net/address.js';
 import { parseCidr } from '../net/cidr.js';
@@ -50,7 +50,8 @@ function withCertificate(_context: Context, struct: JsonObject): JsonObject {
 }
 
 const COMPLETIONS: Readonly<Record<string, Completion>> = {
-  dhcpoption: (_context, option) => completeOption(option),
+  dhcpoption: (context, option) =>
+    completeOption(option, !breaks(context, 'optionActiveByDefault')),
   dhcpmember(context, { name, ipv4addr }) {
     const member = requireMember(context, textOf(name), textOf(ipv4addr));
     return {

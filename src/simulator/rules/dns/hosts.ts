@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Context, RulesByType } from '../../context.js';
+import { breaks, type Context, type RulesByType } from '../../context.js';
 import { epochSeconds, objectsOf, textOf, textsOf, type JsonObject } from '../../json.js';
 import { FAMILIES } from '../../net/address.js';
 import { canonicalName, punycode, reverseLabels } from '../../net/dns-name.js';
@@ -30,7 +30,10 @@ function byAddressField(field: string): Index {
 function placeHost(context: Context, data: JsonObject, before?: Row): JsonObject {
   if (data.configure_for_dns === false) {
     const name = canonicalName('name', data.name);
-    const network_view = placeInNetworkView(context, data);
+    const network_view = placeInNetworkView(
+      context,
+      breaks(context, 'hostInNetworkView') ? {} : data,
+    );
     return { ...data, name, dns_name: punycode(name), view: NOWHERE, zone: NOWHERE, network_view };
   }
   const hasView = data.view !== undefined && data.view !== NOWHERE;

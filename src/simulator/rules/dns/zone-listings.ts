@@ -1,4 +1,4 @@
-import type { Context, RulesByType, TypeRules } from '../../context.js';
+import { breaks, type Context, type RulesByType, type TypeRules } from '../../context.js';
 import { objectOf, textOf, type JsonObject } from '../../json.js';
 import { FAMILIES } from '../../net/address.js';
 import { relativeName } from '../../net/dns-name.js';
@@ -57,13 +57,19 @@ function entryFor(context: Context, listing: Listing, source: Row, order: number
   );
 }
 
-function automaticEntry(listing: Listing, zone: Row, kind: string, order: number): Row {
+function automaticEntry(
+  context: Context,
+  listing: Listing,
+  zone: Row,
+  kind: string,
+  order: number,
+): Row {
   const data = {
     name: '',
     view: zone.data.view,
     zone: zone.data.display_domain,
     comment: 'Auto-created by Add Zone',
-    creator: 'SYSTEM',
+    creator: breaks(context, 'ownRecordsMarked') ? 'STATIC' : 'SYSTEM',
     type: 'UNSUPPORTED',
   };
   return computedRow(
@@ -97,7 +103,8 @@ function* list(
   const types = listing.sourceTypes(context);
   for (const zone of zonesFor(context, listing, terms)) {
     for (const [position, kind] of listing.automatic.entries()) {
-      if (base + position > after) yield automaticEntry(listing, zone, kind, base + position);
+      if (base + position > after)
+        yield automaticEntry(context, listing, zone, kind, base + position);
     }
     for (const type of types) {
       base += SOURCE_STRIDE;
@@ -116,7 +123,7 @@ function byKey(context: Context, listing: Listing, key: string): Row | undefined
   const kind = listing.automatic.find((it) => inner.startsWith(`${it}:`));
   if (kind !== undefined) {
     const zone = find(listing.zoneType, inner.slice(kind.length + 1));
-    return zone && automaticEntry(listing, zone, kind, 0);
+    return zone && automaticEntry(context, listing, zone, kind, 0);
   }
   const host = listing.zoneType === 'zone_auth' ? find('record:host', inner) : undefined;
   const [source] = host

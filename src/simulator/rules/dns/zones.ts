@@ -1,4 +1,4 @@
-import type { Context, RulesByType, TypeRules } from '../../context.js';
+import { breaks, type Context, type RulesByType, type TypeRules } from '../../context.js';
 import { listOf, textOf, type JsonObject } from '../../json.js';
 import { formatAddress, IPV4, IPV6 } from '../../net/address.js';
 import { formatCidr, requireCidr } from '../../net/cidr.js';
@@ -95,7 +95,8 @@ function deleteContents(context: Context, zone: Row): void {
   const subzones = ZONE_TYPES.filter((type) => type !== 'zone_rp').flatMap((type) =>
     context.store.table(type).rows.filter(({ data }) => parentZone(context, data) === zone),
   );
-  deleteRows(context, [...subzones, ...contentsOf(context, zone)]);
+  deleteRows(context, contentsOf(context, zone));
+  if (!breaks(context, 'zoneTakesSubzones')) deleteRows(context, subzones);
 }
 
 const GRID_TIMERS = {

@@ -41,7 +41,7 @@ const INACTIVE_LEASE_TIME = {
   vendor_class: 'DHCP',
 };
 
-export function completeOption(option: JsonObject): JsonObject {
+export function completeOption(option: JsonObject, isActiveByDefault = true): JsonObject {
   if (option.value === undefined) throw missingMember('value');
   if ((option.name ?? option.num) === undefined) throw missingMember('num');
   const name =
@@ -53,7 +53,7 @@ export function completeOption(option: JsonObject): JsonObject {
   return {
     name,
     num: option.num ?? own(OPTION_NUMBERS, textOf(name)),
-    use_option: takesFlag ? (option.use_option ?? true) : undefined,
+    use_option: takesFlag ? (option.use_option ?? isActiveByDefault) : undefined,
     value: option.value,
     vendor_class: option.vendor_class ?? (textOf(name).startsWith('dhcp6.') ? 'DHCPv6' : 'DHCP'),
   };

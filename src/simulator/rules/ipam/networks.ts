@@ -1,4 +1,10 @@
-import type { Context, RulesByType, TypeRules, WapiFunction } from '../../context.js';
+import {
+  breaks,
+  type Context,
+  type RulesByType,
+  type TypeRules,
+  type WapiFunction,
+} from '../../context.js';
 import { hasMembers, numberOf, objectsOf, show, textOf, type JsonObject } from '../../json.js';
 import { FAMILIES, formatAddress, IPV4, requireAddress, type Family } from '../../net/address.js';
 import { cidrAround, formatCidr, holds, overlaps, requireCidr } from '../../net/cidr.js';
@@ -181,7 +187,9 @@ function networkRules(family: Family): TypeRules {
         updateRow(context, it, {});
       if (!before && row.data.auto_create_reversezone) addReverseZone(context, family, row);
     },
-    beforeDelete: (context, row) => deleteRows(context, contents(context, row)),
+    beforeDelete(context, row) {
+      if (!breaks(context, 'networkTakesContents')) deleteRows(context, contents(context, row));
+    },
     matchers: {
       contains_address: (row, operand) =>
         holds(spanOf(row), requireAddress(family, 'contains_address', operand)),

@@ -1,13 +1,16 @@
-import { readPage } from '../../wapi/batching/read.js';
-import { isRefusal, type Read, type Search } from '../../wapi/batching/read.js';
-import { ROOT_SCHEMA_CALL, type SessionConnection } from '../../wapi/session-connection.js';
+import { isRefusal, readPage, type Read, type Search } from '../../wapi/batching/read.js';
+import { ROOT_SCHEMA_CALL } from '../../wapi/connection.js';
 import { isJsonObject, type JsonObject } from '../../wapi/json.js';
-import { parseRefIn } from '../../wapi/ref.js';
-import { haveSameRefs, readAlone, readInBatch, Untestable, type Check } from './check.js';
-import { addressesOf, sample, sampleHostAddress } from './samples.js';
+import { parseRefIn, refIn } from '../../wapi/ref.js';
+import type { SessionConnection } from '../../wapi/session-connection.js';
+import { REPORT_IT, Untestable, type Check } from './check.js';
+import { addressesOf, readAlone, readInBatch, sample, sampleHostAddress } from './samples.js';
 
-const REPORT = 'No setting changes this: report it, with the NIOS version.';
 const FALLS_BACK = 'Such reads will go one by one, which is slower but gives the same answers.';
+
+function haveSameRefs(left: readonly JsonObject[], right: readonly JsonObject[]): boolean {
+  return left.map(refIn).join('\n') === right.map(refIn).join('\n');
+}
 
 /** Whether a search gives the same rows in `/request` as on its own. */
 async function worksInBatch(
@@ -26,7 +29,7 @@ async function worksInBatch(
   return haveSameRefs(alone, batched);
 }
 
-export const CHECKS: readonly Check[] = [
+export const READ_CHECKS: readonly Check<SessionConnection>[] = [
   {
     assumption: 'A login is kept in a session cookie',
     severity: 'warn',
@@ -86,7 +89,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: 'Paged and unpaged reads come in the same order',
     severity: 'fail',
-    advice: `Paging through a list may skip or repeat objects. ${REPORT}`,
+    advice: `Paging through a list may skip or repeat objects. ${REPORT_IT}`,
     async test(connection) {
       const { read, rows } = await sample(connection, 3);
       const paged: JsonObject[] = [];
@@ -102,7 +105,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: 'A ref works without its display name',
     severity: 'fail',
-    advice: `No id will be found. ${REPORT}`,
+    advice: `No id will be found. ${REPORT_IT}`,
     async test(connection) {
       const { read, rows } = await sample(connection, 1);
       const id = parseRefIn(rows[0])?.id;
@@ -114,7 +117,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: "A host's addresses take dotted return fields",
     severity: 'fail',
-    advice: `Most fields of Host.ipv4addrs will fail. ${REPORT}`,
+    advice: `Most fields of Host.ipv4addrs will fail. ${REPORT_IT}`,
     async test(connection) {
       await sampleHostAddress(connection);
       const { read } = await sample(connection, 1, ['record:host']);
@@ -126,7 +129,7 @@ export const CHECKS: readonly Check[] = [
   {
     assumption: 'A host can be found by its address with a plain "="',
     severity: 'fail',
-    advice: `"eq" on a host's ipv4addr, mac and alias will fail. ${REPORT}`,
+    advice: `"eq" on a host's ipv4addr, mac and alias will fail. ${REPORT_IT}`,
     async test(connection) {
       const address = await sampleHostAddress(connection);
       const search: Search = [['ipv4addr', address]];
