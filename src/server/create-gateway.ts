@@ -1,36 +1,31 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import type { ServerResponse } from 'node:http';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { GraphQLSchema } from 'graphql';
-import { checkSnapshot, type Snapshot } from '../model/snapshot.js';
+import type { Snapshot } from '../model/snapshot.js';
 import { toError } from '../wapi/gateway-error.js';
-import type { Grid } from '../wapi/grid.js';
 import { openGrid } from '../wapi/open-grid.js';
 import { WorkTracker } from '../wapi/work-tracker.js';
 import { createAdmission } from './callers/admission.js';
 import { createYogaServer } from './create-yoga-server.js';
-import type { GatewayEvents } from './gateway-parts.js';
-import {
-  executor,
-  fetchHandler,
-  inProcessRunner,
-  type Execute,
-  type FetchHandler,
-} from './in-process.js';
-import {
-  checkGatewayOptions,
-  type GatewayConfig,
-  type GatewayOptions,
-} from './options/gateway-options.js';
+import type { GatewayEvents, GatewayParts } from './gateway-parts.js';
+import { executor, fetchHandler, inProcessRunner } from './in-process.js';
+import type { Execute, FetchHandler, YogaServer } from './in-process.js';
+import { checkGatewayOptions, type GatewayOptions } from './options/gateway-options.js';
+import type { GatewayConfig } from './options/gateway-options.js';
 import { toGridOptions } from './options/wapi-options.js';
-import { readGridSchema } from './read-grid-schema.js';
+import { readGridSchema, type Reading } from './read-grid-schema.js';
 import { createCoordination } from './redis/coordination.js';
 import type { NodeRequest } from './request-body.js';
-import { serveSchema, type ServedSchema } from './served-schema.js';
+import { givenSnapshot, serveSchema, type ServedSchema } from './served-schema.js';
 import { loggersFor } from './telemetry/logger.js';
 import { Metrics } from './telemetry/metrics.js';
 import { Telemetry } from './telemetry/telemetry.js';
 
 export type { GatewayOptions };
+
+/** Once its calls are cut, a request needs no longer than this to write its audit lines. */
+const LAST_WORDS_MS = 2500;
 
 export interface Gateway {
   /** Answers a Fetch API request. */
@@ -43,70 +38,101 @@ export interface Gateway {
   readonly schema: GraphQLSchema;
   /** Reads the schema again. Until that has succeeded, the old one is served. */
   reload(): Promise<void>;
-  /** Refuses new requests, waits for those under way, and logs out of the grid. */
+  /**
+   * Refuses new requests, waits for those under way, and logs out of the grid. When `signal` aborts,
+   * the calls under way are cut, and a write that was sent is audited with an unknown outcome.
+   */
+  close(options?: { readonly signal?: AbortSignal | undefined }): Promise<void>;
+}
+
+interface Closable {
   close(): Promise<void>;
 }
 
 /** Rejects with an `OptionsError` that lists every fault, or with one sentence on the grid. */
 export async function createGateway(options: GatewayOptions): Promise<Gateway> {
   const config = checkGatewayOptions(options);
+  const opened: Closable[] = [];
+  try {
+    return await start(config, opened);
+  } catch (error) {
+    // A failed start leaves no socket or session open.
+    await closeInReverse(opened);
+    throw error;
+  }
+}
+
+async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway> {
   const loggers = loggersFor(config);
   const { logger } = loggers;
   const onWarning = (message: string): void => logger.warn({}, message);
-  const firstSnapshot = await givenSnapshot(config);
+  const snapshot = await givenSnapshot(config);
 
-  const coordination = await createCoordination({
-    redisUrl: config.redisUrl,
-    timeoutMs: config.wapi.timeoutMs,
-    onWarning,
-  });
+  const { redisUrl, wapi, limits } = config;
+  const coordination = await createCoordination({ redisUrl, timeoutMs: wapi.timeoutMs, onWarning });
+  opened.push(coordination);
   const gridOptions = {
-    ...toGridOptions(config.wapi),
-    snapshotVersion: firstSnapshot?.wapiVersion,
+    ...toGridOptions(wapi),
+    snapshotVersion: snapshot?.wapiVersion,
     sharedPermits: coordination.sharedPermits,
   };
-  const load = async (
-    from: Grid,
-    snapshot: Snapshot | undefined,
-    requiredTypes?: readonly string[],
-  ): Promise<ServedSchema> => {
-    snapshot ??= await readGridSchema(from, gridOptions, {
-      objects: config.objects,
-      requiredTypes,
+  const grid = await openGrid(gridOptions);
+  opened.push(grid);
+  const load = async (given: Snapshot | undefined, reading: Reading): Promise<ServedSchema> => {
+    const options = { ...reading, objects: config.objects, onWarning };
+    return serveSchema(
+      given ?? (await readGridSchema(grid, gridOptions, options)),
+      config,
       onWarning,
-    });
-    return serveSchema(snapshot, config, onWarning);
+    );
   };
-  const grid = await orClose(() => openGrid(gridOptions), coordination);
-  let served = await orClose(() => load(grid, firstSnapshot), grid, coordination);
+  let served = await load(snapshot, {});
 
-  let reloading: Promise<unknown> = Promise.resolve();
   let closing: Promise<void> | undefined;
   const isClosing = (): boolean => closing !== undefined;
-  const { rateLimit } = config.limits;
-  const rateLimiter = rateLimit > 0 ? coordination.rateLimiter(rateLimit) : undefined;
-  const admitting = { config, grid, logger, rateLimiter, isClosing, model: () => served.model };
-  const admission = await orClose(() => createAdmission(admitting), grid, coordination);
-  await orClose(() => admission.checkScopes(served.model), grid, coordination);
+  const admission = await createAdmission({
+    config,
+    grid,
+    logger,
+    isClosing,
+    rateLimiter: limits.rateLimit > 0 ? coordination.rateLimiter(limits.rateLimit) : undefined,
+    model: () => served.model,
+  });
+  admission.checkScopes(served.model);
 
-  const work = new WorkTracker();
-  const events = new EventEmitter<GatewayEvents>();
   const metrics = new Metrics(grid);
-  const telemetry = new Telemetry(loggers, metrics);
-  const parts = { config, grid, coordination, admission, logger, metrics, telemetry, events, work };
-  const yoga = await orClose(
-    () => createYogaServer({ ...parts, served: () => served, isClosing }),
+  const parts: GatewayParts = {
+    config,
     grid,
     coordination,
-  );
-  const { requestListener } = yoga;
-  const endPlugins = async (): Promise<void> => {
-    try {
-      await yoga.dispose();
-    } catch (error) {
-      logger.error({ stack: toError(error).stack }, 'a plugin failed');
-    }
+    admission,
+    logger,
+    metrics,
+    isClosing,
+    served: () => served,
+    telemetry: new Telemetry(loggers, metrics),
+    events: new EventEmitter<GatewayEvents>(),
+    work: new WorkTracker(),
   };
+  const yoga = createYogaServer(parts);
+  opened.push({ close: () => endPlugins(yoga, parts) });
+
+  const swapSchema = async (): Promise<void> => {
+    if (isClosing()) throw new Error('The gateway has been closed.');
+    const next = await givenSnapshot(config);
+    // The grid may have been upgraded, and its version changes only together with the schema.
+    const version = await grid.findVersion(next?.wapiVersion);
+    const loaded = await load(next, {
+      wapiVersion: version,
+      requiredTypes: served.model.wapiTypes,
+    });
+    admission.checkScopes(loaded.model);
+    grid.version = version;
+    served = loaded;
+    parts.events.emit('reload');
+  };
+  let reloading: Promise<unknown> = Promise.resolve();
+  const { requestListener } = yoga;
 
   return {
     fetch: fetchHandler(yoga),
@@ -117,43 +143,33 @@ export async function createGateway(options: GatewayOptions): Promise<Gateway> {
     },
     reload() {
       // One at a time, so that a slow earlier reload cannot replace a later one.
-      const reload = reloading.then(async () => {
-        const next = await load(grid, await givenSnapshot(config), served.model.wapiTypes);
-        admission.checkScopes(next.model);
-        served = next;
-        events.emit('reload');
-      });
+      const reload = reloading.then(swapSchema);
       reloading = reload.catch(() => undefined);
       return reload;
     },
-    close: () =>
-      (closing ??= work
-        .finished()
-        .then(() => closeAll([{ close: endPlugins }, grid, coordination]))),
+    close: ({ signal } = {}) =>
+      (closing ??= requestsEnded(parts, signal).then(() => closeInReverse(opened))),
   };
 }
 
-async function givenSnapshot({ snapshot }: GatewayConfig): Promise<Snapshot | undefined> {
-  return snapshot && checkSnapshot(typeof snapshot === 'function' ? await snapshot() : snapshot);
+async function requestsEnded({ work, grid }: GatewayParts, signal?: AbortSignal): Promise<void> {
+  if (!signal) return work.finished();
+  const cutShort = async (): Promise<void> => {
+    if (!signal.aborted) await once(signal, 'abort');
+    grid.abort();
+    await delay(LAST_WORDS_MS, undefined, { ref: false });
+  };
+  await Promise.race([work.finished(), cutShort()]);
 }
 
-interface Closable {
-  close(): Promise<void>;
-}
-
-async function closeAll(parts: readonly Closable[]): Promise<void> {
-  for (const part of parts) await part.close();
-}
-
-/** A failed start leaves no socket or session open. */
-async function orClose<Result>(
-  start: () => Result | Promise<Result>,
-  ...opened: Closable[]
-): Promise<Result> {
+async function endPlugins(yoga: YogaServer, { logger }: GatewayParts): Promise<void> {
   try {
-    return await start();
+    await yoga.dispose();
   } catch (error) {
-    await closeAll(opened);
-    throw error;
+    logger.error({ stack: toError(error).stack }, 'a plugin failed');
   }
+}
+
+async function closeInReverse(opened: readonly Closable[]): Promise<void> {
+  for (const part of opened.toReversed()) await part.close();
 }

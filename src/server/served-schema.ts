@@ -3,7 +3,7 @@ import { buildingSchema, type SchemaOptions } from '../graphql/build-schema.js';
 import { buildModel, type ModelOptions } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
 import { runAtOnce, runInTurns, type Pausable } from '../model/pausable.js';
-import type { Snapshot } from '../model/snapshot.js';
+import { checkSnapshot, type Snapshot } from '../model/snapshot.js';
 import { toError } from '../wapi/gateway-error.js';
 import { parseWithin } from './execution/check-document.js';
 import { measureDocument } from './execution/measure-document.js';
@@ -17,6 +17,10 @@ export interface ServedSchema {
 
 type Shape = SchemaOptions & Pick<ModelOptions, 'objects' | 'hiddenFields'>;
 type Warn = (message: string) => void;
+
+export async function givenSnapshot({ snapshot }: GatewayConfig): Promise<Snapshot | undefined> {
+  return snapshot && checkSnapshot(typeof snapshot === 'function' ? await snapshot() : snapshot);
+}
 
 export function buildServedSchema(snapshot: Snapshot, shape: Shape, onWarning: Warn): ServedSchema {
   return runAtOnce(building(snapshot, shape, onWarning));

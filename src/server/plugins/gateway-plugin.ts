@@ -3,7 +3,7 @@ import type { FormattedExecutionResult, OperationDefinitionNode } from 'graphql'
 import type { FetchAPI, Plugin } from 'graphql-yoga';
 import type { GatewayCaller, GatewayContext, GraphqlContext } from '../../graphql/context.js';
 import type { Answer } from '../http/answer.js';
-import type { NodeRequest, RequestBody } from '../request-body.js';
+import type { NodeRequest } from '../request-body.js';
 import type { RequestState, Route } from '../request-state.js';
 import { refusalResponse } from '../results/present-result.js';
 import type { ServedSchema } from '../served-schema.js';
@@ -13,9 +13,7 @@ export interface ServerContext {
   state: RequestState;
   /** From admission on. */
   caller: GatewayCaller;
-  exchange: RequestState;
   route: Route;
-  body: RequestBody;
   /** These two come from Yoga's Node adapter. */
   readonly req?: NodeRequest;
   readonly res?: ServerResponse;

@@ -36,9 +36,7 @@ export function useRequestState({ config, logger, telemetry, work }: GatewayPart
 
     onRequest({ request, serverContext, fetchAPI, endResponse }) {
       const state = open(request, serverContext);
-      serverContext.exchange = state;
       serverContext.route = state.route;
-      serverContext.body = state.body;
       if (isCallerRoute(state.route)) telemetry.started(state);
       // Yoga makes the URL from the Host header.
       if (state.route !== 'unknown' && !URL.canParse(request.url)) {

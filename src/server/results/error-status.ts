@@ -8,7 +8,7 @@ export interface HttpOutcome {
   readonly headers?: HeaderMap | undefined;
 }
 
-const STATUS_BY_CODE: Readonly<Record<ErrorCode | 'CURSOR_EXPIRED', number>> = {
+const STATUS_BY_CODE: Readonly<Record<ErrorCode, number>> = {
   BAD_USER_INPUT: 400,
   NOT_FOUND: 404,
   AMBIGUOUS: 400,

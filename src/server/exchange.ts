@@ -1,1 +1,0 @@
-export type { RequestHead, RequestState as Exchange } from './request-state.js';

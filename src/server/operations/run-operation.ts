@@ -1,1 +1,0 @@
-export type { GatewayParts as OperationParts } from '../gateway-parts.js';
