@@ -1,9 +1,9 @@
 import { assertValidSchema, validate, type GraphQLSchema } from 'graphql';
 import { buildingSchema, type SchemaOptions } from '../graphql/build-schema.js';
-import { buildModel, type ModelOptions } from '../model/build-model.js';
+import { buildingModel, type ModelOptions } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
 import { runAtOnce, runInTurns, type Pausable } from '../model/pausable.js';
-import { checkSnapshot, type Snapshot } from '../model/snapshot.js';
+import { checkingSnapshot, type Snapshot } from '../model/snapshot.js';
 import { toError } from '../wapi/gateway-error.js';
 import { parseWithin } from './execution/check-document.js';
 import { measureDocument } from './execution/measure-document.js';
@@ -19,7 +19,8 @@ type Shape = SchemaOptions & Pick<ModelOptions, 'objects' | 'hiddenFields'>;
 type Warn = (message: string) => void;
 
 export async function givenSnapshot({ snapshot }: GatewayConfig): Promise<Snapshot | undefined> {
-  return snapshot && checkSnapshot(typeof snapshot === 'function' ? await snapshot() : snapshot);
+  if (!snapshot) return undefined;
+  return runInTurns(checkingSnapshot(typeof snapshot === 'function' ? await snapshot() : snapshot));
 }
 
 export function buildServedSchema(snapshot: Snapshot, shape: Shape, onWarning: Warn): ServedSchema {
@@ -39,8 +40,7 @@ export async function serveSchema(
 
 function* building(snapshot: Snapshot, shape: Shape, onWarning: Warn): Pausable<ServedSchema> {
   const { objects, hiddenFields } = shape;
-  const model = buildModel(snapshot, { objects, hiddenFields, onWarning });
-  yield;
+  const model = yield* buildingModel(snapshot, { objects, hiddenFields, onWarning });
   return { model, schema: yield* buildingSchema(model, shape) };
 }
 
