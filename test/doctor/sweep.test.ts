@@ -12,7 +12,7 @@ it('decodes every value of the sample company, listings included', async () => {
   const { passed, marked } = await examine({ sweep: {} });
   expect([passed, marked('warn')]).toEqual([true, []]);
   expect(marked('ok')).toContainEqual(expect.stringContaining('Every value was decoded'));
-  expect(marked('skip')).toEqual(['The grid would not list db_objects']);
+  expect(marked('skip')).toEqual([]);
   const asked = (type) =>
     simulator.calls
       .filter(({ path }) => path === type)
@@ -148,4 +148,13 @@ it('refuses a report that it cannot save, before any call', async () => {
     env: settingsFor(simulator),
   }).ended;
   expect([code, stderr, simulator.calls]).toEqual([1, expect.stringContaining('--report'), []]);
+});
+
+it('names the types that the grid will not list', async () => {
+  const { examine } = await gridForDoctor();
+  const { passed, text } = await examine({ sweep: { objects: 'allrecords,view' } });
+  expect([passed, text]).toEqual([
+    true,
+    expect.stringMatching(/allrecords: .*must contain 'zone'/),
+  ]);
 });

@@ -18,6 +18,8 @@ export interface SweepOptions {
 const ROWS = 5;
 /** Keeps a URL well below the 8 kB that the grid's web server takes. */
 const FIELDS_IN_ONE_READ = 120;
+/** After so many types without an answer, the grid is taken to be away. */
+const MOST_UNANSWERED = 3;
 const SCHEMA_READS_AT_ONCE = 4;
 
 /** Types that cannot be listed whole: the type to take a search from, and its field for each term. */
@@ -31,6 +33,7 @@ const SEARCH_SOURCES: ReadonlyMap<string, readonly [string, Record<string, strin
 ]);
 
 async function searchFor(connection: SessionConnection, object: ObjectModel): Promise<Search> {
+  if (object.wapiType === 'db_objects') return [['object_types', 'networkview']];
   const [wapiType, terms = {}] = SEARCH_SOURCES.get(object.wapiType) ?? [];
   if (wapiType === undefined) return [];
   const fields = Object.values(terms).filter((name) => name !== '_ref');
@@ -174,16 +177,18 @@ export async function sweep(
   const result = new Sweep(connection, model);
   const bar = progressBar('Reading rows');
   bar.start(objects.length, 0);
+  const unanswered: Finding[] = [];
+  const isStopped = (): boolean => signal?.aborted === true || unanswered.length >= MOST_UNANSWERED;
   for (const object of objects) {
-    if (signal?.aborted) break;
+    if (isStopped()) break;
     await result.readType(object).catch((error: unknown) => {
-      findings.push(failure('fail', `${object.wapiType} gave no answer`, error));
+      unanswered.push(failure('fail', `${object.wapiType} gave no answer`, error));
     });
     bar.increment();
   }
   bar.stop();
 
-  findings.push(...result.faults.values());
+  findings.push(...result.faults.values(), ...unanswered);
   if (result.unlisted.size > 0) {
     findings.push({
       verdict: 'skip',
@@ -192,7 +197,7 @@ export async function sweep(
       details: [...result.unlisted].map(([type, reason]) => `${type}: ${reason}`),
     });
   }
-  if (signal?.aborted) return findings;
+  if (isStopped()) return [...findings, { verdict: 'note', subject: 'Not every type was read' }];
   const isSound = findings.every(({ verdict }) => verdict !== 'fail');
   const swept = `${result.typesWithRows} of ${objects.length} types had rows to read`;
   findings.push(

@@ -89,7 +89,7 @@ export async function tryWrites(
     if (!(await addNetworkView(views, tell))) return;
     await views.addZone();
     for (const check of [...TRANSACTION_CHECKS, ...WRITE_CHECKS]) {
-      if (signal?.aborted) break;
+      if (signal?.aborted || views.hasUnansweredWrite) break;
       tell(await runCheck(check, views));
     }
   } catch (error) {

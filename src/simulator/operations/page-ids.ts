@@ -18,7 +18,7 @@ export interface Page {
 }
 
 /** Who asks for a page, and of what kind of grid. */
-interface Reader {
+interface PageClient {
   readonly behaviour: Behaviour;
   readonly user: SimulatorUser;
   readonly session?: { readonly id: string; readonly isNew: boolean };
@@ -48,7 +48,7 @@ export class PageIds {
   private readonly spent = new LRUCache<number, true>({ max: 20_000 });
   private serial = 0;
 
-  issue({ user, session }: Reader, page: Page): string {
+  issue({ user, session }: PageClient, page: Page): string {
     const contents = {
       page,
       serial: this.serial++,
@@ -60,7 +60,7 @@ export class PageIds {
     return `${packed}-${this.sign(packed)}`;
   }
 
-  pageOf({ behaviour, user, session }: Reader, pageId: string): Page {
+  pageOf({ behaviour, user, session }: PageClient, pageId: string): Page {
     const [packed = '', signature] = pageId.split('-');
     if (signature !== this.sign(packed)) throw protoError('Page id is not valid');
     const contents = contentsShape.parse(
