@@ -2,6 +2,7 @@ import { GraphQLDeferDirective, GraphQLStreamDirective } from '@graphql-tools/ut
 import type { GraphQLSchema } from 'graphql';
 import type { Model } from '../model/model.js';
 import { runAtOnce, type Pausable } from '../model/pausable.js';
+import { changesField } from './change-feed.js';
 import { extend, type ExtendSchema } from './extension.js';
 import { federationFields } from './federation-fields.js';
 import { recordFieldNeeds } from './field-needs.js';
@@ -10,6 +11,7 @@ import { mutationFields } from './mutations/mutation-fields.js';
 import { defineObjectTypes } from './output-types.js';
 import { queryFields } from './query-fields.js';
 import { SchemaWriter } from './schema-writer.js';
+import { defineSubscriptions } from './subscription-fields.js';
 
 export interface SchemaOptions {
   readonly readOnly?: boolean | undefined;
@@ -26,10 +28,12 @@ export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLS
 export function* buildingSchema(model: Model, options: SchemaOptions): Pausable<GraphQLSchema> {
   const schema = { model, writer: new SchemaWriter() };
   defineObjectTypes(schema);
-  schema.writer.query({
+  const query = schema.writer.query({
     ...queryFields(schema),
+    changes: changesField(schema),
     ...(options.federation && federationFields(schema)),
   });
+  defineSubscriptions(schema, query);
   yield;
   const mutation = options.readOnly ? undefined : mutationFields(schema);
   if (mutation) schema.writer.mutation(mutation);

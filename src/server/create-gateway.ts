@@ -18,6 +18,7 @@ import { readGridSchema, type Reading } from './read-grid-schema.js';
 import { createCoordination } from './redis/coordination.js';
 import type { NodeRequest } from './request-body.js';
 import { givenSnapshot, serveSchema, type ServedSchema } from './served-schema.js';
+import { createSubscriptions, type UpgradeHandler } from './subscriptions/create-subscriptions.js';
 import { loggersFor } from './telemetry/logger.js';
 import { Metrics } from './telemetry/metrics.js';
 import { Telemetry } from './telemetry/telemetry.js';
@@ -32,12 +33,16 @@ export interface Gateway {
   readonly fetch: FetchHandler;
   /** A request listener for `node:http`, Express and the like. */
   readonly handle: (request: NodeRequest, response: ServerResponse) => void;
+  /** A listener for the `upgrade` event of `node:http`, which serves `graphql-ws`. */
+  readonly upgrade: UpgradeHandler;
   /** Runs a query or mutation within the process, with the checks and the result of a request. */
   readonly execute: Execute;
   /** The schema being served. */
   readonly schema: GraphQLSchema;
   /** Reads the schema again. Until that has succeeded, the old one is served. */
   reload(): Promise<void>;
+  /** Ends subscriptions and WebSockets, which would keep a server from closing, and refuses more. */
+  endSubscriptions(): Promise<void>;
   /**
    * Refuses new requests, waits for those under way, and logs out of the grid. When `signal` aborts,
    * the calls under way are cut, and a write that was sent is audited with an unknown outcome.
@@ -114,7 +119,9 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
     events: new EventEmitter<GatewayEvents>(),
     work: new WorkTracker(),
   };
-  const yoga = createYogaServer(parts);
+  const subscriptions = createSubscriptions(parts, (request) => run(request));
+  const yoga = createYogaServer(parts, subscriptions.plugin);
+  const run = inProcessRunner(yoga);
   opened.push({ close: () => endPlugins(yoga, parts) });
 
   const swapSchema = async (): Promise<void> => {
@@ -137,7 +144,8 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
   return {
     fetch: fetchHandler(yoga),
     handle: (request, response) => requestListener(request, response),
-    execute: executor(inProcessRunner(yoga)),
+    upgrade: subscriptions.upgrade,
+    execute: executor(run),
     get schema() {
       return served.schema;
     },
@@ -147,8 +155,11 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
       reloading = reload.catch(() => undefined);
       return reload;
     },
+    endSubscriptions: subscriptions.close,
     close: ({ signal } = {}) =>
-      (closing ??= requestsEnded(parts, signal).then(() => closeInReverse(opened))),
+      (closing ??= Promise.all([subscriptions.close(), requestsEnded(parts, signal)]).then(() =>
+        closeInReverse(opened),
+      )),
   };
 }
 

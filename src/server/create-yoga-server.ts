@@ -5,7 +5,7 @@ import { useExplorer } from './explorer/use-explorer.js';
 import type { GatewayParts } from './gateway-parts.js';
 import { useIdempotencyKeys } from './idempotency/use-idempotency-keys.js';
 import type { YogaServer } from './in-process.js';
-import type { ServerContext } from './plugins/gateway-plugin.js';
+import type { GatewayPlugin, ServerContext } from './plugins/gateway-plugin.js';
 import { useAdmission } from './plugins/use-admission.js';
 import { useBatches } from './plugins/use-batches.js';
 import { useBodyChecks } from './plugins/use-body-checks.js';
@@ -23,7 +23,7 @@ import { useValueLimits } from './plugins/use-value-limits.js';
 
 const MEGABYTE = 1024 * 1024;
 
-export function createYogaServer(parts: GatewayParts): YogaServer {
+export function createYogaServer(parts: GatewayParts, subscriptions: GatewayPlugin): YogaServer {
   const { config } = parts;
   const { basePath, corsOrigins, limits } = config;
   return createYoga<ServerContext, object>({
@@ -44,6 +44,7 @@ export function createYogaServer(parts: GatewayParts): YogaServer {
       useOperationContext(parts),
       useValueLimits(limits),
       useExecution(config),
+      subscriptions,
       ...config.plugins,
       usePresentedResults(),
       useIdempotencyKeys(parts),

@@ -102,15 +102,15 @@ export function fetchHandler(yoga: YogaServer): FetchHandler {
 }
 
 function streamOf({ body }: Response): ReadableStream<Uint8Array> | null {
-  const chunks = body?.[Symbol.asyncIterator]();
-  if (!chunks) return null;
+  if (!body) return null;
+  const chunks = body[Symbol.asyncIterator]();
   return new ReadableStream({
     async pull(controller) {
       const next = await chunks.next();
       if (next.done) controller.close();
       else controller.enqueue(next.value);
     },
-    // Not awaited: it would wait for the chunk that is being asked for.
-    cancel: () => void chunks.return?.().catch(() => undefined),
+    // Ending `chunks` would wait for the chunk that is being asked for.
+    cancel: () => void body.cancel().catch(() => undefined),
   });
 }

@@ -84,3 +84,13 @@ test.each([
   const answer = await post(query, { variables, headers: MULTIPART });
   expect([answer.status, codesOf(answer)]).toEqual([200, ['BAD_USER_INPUT']]);
 });
+
+test('cancelling the body that gateway.fetch gave ends its request', async () => {
+  const { url, proxy, gateway, logs } = await serveHeld();
+  proxy.hold = (incoming) => incoming.url.includes('zone_auth');
+  const reader = (await gateway.fetch(url, request(`query Left ${DEFERRED}`))).body.getReader();
+  await reader.read();
+  await reader.cancel();
+  proxy.release();
+  await expect.poll(() => logs.at(-1).operationName).toBe('Left');
+});

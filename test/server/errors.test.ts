@@ -15,7 +15,7 @@ test.each([
   ],
   ['two operations', { query: `query A ${VIEWS} query B ${VIEWS}` }, /operationName/],
   ['an unknown operation', { query: VIEWS, operationName: 'C' }, /no operation named "C"/],
-  ['a subscription', { query: 'subscription { a }' }, /no subscriptions/],
+  ['an unknown subscription', { query: 'subscription { a }' }, /Cannot query field/],
   ['no query', {}, /no query/],
   ['an empty batch', [], /no operation/],
   [

@@ -1,8 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { FormattedExecutionResult, OperationDefinitionNode } from 'graphql';
-import type { FetchAPI, Plugin } from 'graphql-yoga';
+import type { Plugin } from 'graphql-yoga';
 import type { GatewayCaller, GatewayContext, GraphqlContext } from '../../graphql/context.js';
-import type { Answer } from '../http/answer.js';
 import type { NodeRequest } from '../request-body.js';
 import type { RequestState, Route } from '../request-state.js';
 import { refusalResponse } from '../results/present-result.js';
@@ -13,7 +12,6 @@ export interface ServerContext {
   state: RequestState;
   /** From admission on. */
   caller: GatewayCaller;
-  route: Route;
   /** These two come from Yoga's Node adapter. */
   readonly req?: NodeRequest;
   readonly res?: ServerResponse;
@@ -35,10 +33,6 @@ export interface OperationContext
 }
 
 export type GatewayPlugin = Plugin<OperationContext, ServerContext>;
-
-export function toResponse({ body, status, headers }: Answer, fetchAPI: FetchAPI): Response {
-  return new fetchAPI.Response(body, { status, headers });
-}
 
 type RequestEvent = Parameters<NonNullable<GatewayPlugin['onRequest']>>[0];
 

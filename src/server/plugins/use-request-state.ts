@@ -36,7 +36,6 @@ export function useRequestState({ config, logger, telemetry, work }: GatewayPart
 
     onRequest({ request, serverContext, fetchAPI, endResponse }) {
       const state = open(request, serverContext);
-      serverContext.route = state.route;
       if (isCallerRoute(state.route)) telemetry.started(state);
       // Yoga makes the URL from the Host header.
       if (state.route !== 'unknown' && !URL.canParse(request.url)) {
