@@ -12,7 +12,11 @@ export interface Ref {
 const REF =
   /^([a-z][a-z0-9_]*(?:(?::|%3[Aa])[a-z0-9_]+)*)\/([\w+-][\w+/-]*={0,2})(?:(?::|%3[Aa])\P{Cc}*)?$/u;
 
+/** Far above any ref of a grid, and far below the length at which `REF` would run out of stack. */
+const LONGEST_REF = 100_000;
+
 export function tryParseRef(text: string): Ref | undefined {
+  if (text.length > LONGEST_REF) return undefined;
   const [, encodedType, key] = REF.exec(text) ?? [];
   if (encodedType === undefined || key === undefined) return undefined;
   const type = encodedType.replace(/%3A/gi, ':');

@@ -20,6 +20,7 @@ export async function startRedis(port?: number) {
     url: `redis://127.0.0.1:${port}`,
     stop: () => (child.kill('SIGKILL'), ended),
     freeze: () => child.kill('SIGSTOP'),
+    thaw: () => child.kill('SIGCONT'),
     restart: () => startRedis(port),
   };
 }

@@ -1,5 +1,12 @@
 import { expect, it } from 'vitest';
-import { ALICE, openTestGrid, reply, startScriptedGrid, type Script } from './scripted-grid.js';
+import {
+  ALICE,
+  openTestGrid,
+  READ,
+  reply,
+  startScriptedGrid,
+  type Script,
+} from './scripted-grid.js';
 
 const serving =
   (...versions: string[]): Script =>
@@ -82,4 +89,20 @@ it('says so when the port does not speak HTTPS', async () => {
   await expect(
     openTestGrid(url.replace('http:', 'https:'), { snapshotVersion: undefined }),
   ).rejects.toThrow(/does not speak HTTPS/);
+});
+
+it("finds an upgraded grid's version, and changes nothing until told to", async () => {
+  const { url, state, seen } = await startScriptedGrid(serving('1.1', '2.12'));
+  const grid = await openTestGrid(url, { snapshotVersion: undefined });
+  const earlier = grid.connect(ALICE);
+  state.script = serving('1.1', '2.12', '2.13');
+  expect([await grid.findVersion(), grid.version]).toEqual(['2.13', '2.12']);
+
+  grid.version = '2.13';
+  await earlier.send(READ);
+  await grid.connect(ALICE).send(READ);
+  expect(seen.slice(-2).map(({ url }) => url)).toEqual([
+    '/wapi/v2.12/network',
+    '/wapi/v2.13/network',
+  ]);
 });

@@ -1,20 +1,9 @@
-import { X509Certificate } from 'node:crypto';
-import { generate } from 'selfsigned';
 import { expect, it } from 'vitest';
+import { makeCertificate } from './certificates.js';
 import { ALICE, openTestGrid, READ, reply, startScriptedGrid, WRITE } from './scripted-grid.js';
 
-async function makeCertificate(ip: string) {
-  const pems = await generate([{ name: 'commonName', value: 'gm.example.com' }], {
-    keyType: 'ec',
-    algorithm: 'sha256',
-    extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip }] }],
-  });
-  const fingerprint = new X509Certificate(pems.cert).fingerprint256;
-  return { tls: { key: pems.private, cert: pems.cert }, fingerprint };
-}
-
-const own = await makeCertificate('127.0.0.1');
-const other = await makeCertificate('192.0.2.1');
+const own = await makeCertificate('gm.example.com', { ip: '127.0.0.1' });
+const other = await makeCertificate('gm.example.com', { ip: '192.0.2.1' });
 
 async function connect(options: object, served = own) {
   const server = await startScriptedGrid(reply(200, [], { connection: 'close' }), served.tls);
@@ -76,4 +65,20 @@ it('refuses a SHA-1 fingerprint', async () => {
 
 it('refuses a CA file without a certificate', async () => {
   await expect(connect({ ca: own.tls.key })).rejects.toThrow(/WAPI_CA_FILE holds no certificate/);
+});
+
+it('trusts the intermediate CA that is named, and not its sibling', async () => {
+  const root = await makeCertificate('Root');
+  const named = await makeCertificate('Servers', { issuer: root.tls });
+  const sibling = await makeCertificate('Laptops', { issuer: root.tls });
+  const readFrom = async (issuer, chain = '') => {
+    const { tls } = await makeCertificate('gm', { ip: '127.0.0.1', issuer: issuer.tls });
+    const served = { tls: { ...tls, cert: `${tls.cert}\n${chain}` } };
+    return (await connect({ ca: named.tls.cert }, served)).alice.send(READ);
+  };
+  expect(await readFrom(named)).toEqual([]);
+  expect(await readFrom(named, `${named.tls.cert}\n${root.tls.cert}`)).toEqual([]);
+  await expect(readFrom(sibling, `${sibling.tls.cert}\n${root.tls.cert}`)).rejects.toThrow(
+    /not trusted/,
+  );
 });

@@ -42,6 +42,8 @@ interface KindCosts {
   /** By number of calls: how many times longer they took side by side than one would alone. */
   readonly slowdowns: Map<number, number[]>;
   batches: number;
+  /** Whether a first split was found not worth a try. */
+  seemedCheap: boolean;
 }
 
 /**
@@ -97,11 +99,10 @@ export class GridCosts {
     // The way that is not taken is not measured, so now and then both are tried anew.
     if (++costs.batches % BATCHES_BEFORE_RELEARNING === 0) {
       costs.slowdowns.clear();
+      costs.seemedCheap = false;
       return batch.calls;
     }
-    const isQuick = (this.callMs ?? 0) < QUICK_CALL_MS;
-    const leastGainMs = isQuick ? LEAST_GAIN_IF_QUICK_MS : LEAST_GAIN_MS;
-    const worthwhileMs = unsplitMs - Math.max(unsplitMs * LEAST_GAIN, leastGainMs);
+    const worthwhileMs = unsplitMs - this.leastGainMs(costs, unsplitMs);
     const mostCalls = Math.min(slots, batch.members / FEWEST_MEMBERS_A_CALL);
     const splits: { calls: number; ms: number }[] = [];
     for (let calls = 2; calls <= mostCalls; calls *= 2) {
@@ -109,8 +110,18 @@ export class GridCosts {
       const ms = aloneMs * slowdownOf(costs, calls);
       if (calls > batch.calls && ms <= worthwhileMs) splits.push({ calls, ms });
     }
+    if (splits.length === 0 && mostCalls >= 2 * batch.calls) costs.seemedCheap = true;
+    // The widest split is tried first, since it tells of all the narrower ones.
+    if (measuredSplits(costs).length === 0) return splits.at(-1)?.calls ?? batch.calls;
     const bestMs = Math.min(...splits.map(({ ms }) => ms));
     return splits.find(({ ms }) => ms <= bestMs * AS_GOOD)?.calls ?? batch.calls;
+  }
+
+  /** Doubled for a kind that was passed over, or else noise would start trials at any time. */
+  private leastGainMs(costs: KindCosts, unsplitMs: number): number {
+    const floorMs = (this.callMs ?? 0) < QUICK_CALL_MS ? LEAST_GAIN_IF_QUICK_MS : LEAST_GAIN_MS;
+    const isUntried = measuredSplits(costs).length === 0;
+    return Math.max(unsplitMs * LEAST_GAIN, floorMs) * (costs.seemedCheap && isUntried ? 2 : 1);
   }
 
   /** The second quickest where there are enough, since too low a cost would favour splitting. */
@@ -132,7 +143,11 @@ export class GridCosts {
   private costsOf({ kind, calls }: BatchShape): KindCosts {
     const key = `${calls} ${kind}`;
     let costs = this.kinds.get(key);
-    if (!costs) this.kinds.set(key, (costs = { unsplit: [], slowdowns: new Map(), batches: 0 }));
+    if (!costs)
+      this.kinds.set(
+        key,
+        (costs = { unsplit: [], slowdowns: new Map(), batches: 0, seemedCheap: false }),
+      );
     return costs;
   }
 }

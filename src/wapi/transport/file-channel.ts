@@ -151,9 +151,13 @@ function failingOnReset(answer: FileAnswer, reset: AbortSignal): FileAnswer {
 }
 
 function watchForReset(socket: Socket, onReset: () => void): void {
-  socket.on('error', onReset);
+  // undici must first have ended the request, which it cannot do for a body that is destroyed.
+  const report = (): void => process.nextTick(onReset);
+  socket.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'ECONNRESET') report();
+  });
   // A reset that arrives together with data is reported as a plain end, but leaves no peer.
   socket.on('end', () => {
-    if (socket.remoteAddress === undefined) onReset();
+    if (socket.remoteAddress === undefined) report();
   });
 }

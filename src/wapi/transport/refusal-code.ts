@@ -14,7 +14,7 @@ const BY_OPENING: readonly Rule[] = [
 
 // The grid files all of these under `Conflict`, though most conflict with nothing.
 const DATA_ERRORS: readonly Rule[] = [
-  [/^(?:[^'"]*\W)?RR name .* does not comply with policy/s, 'BAD_USER_INPUT'],
+  [/^[^'"]*\bRR name .* does not comply with policy/s, 'BAD_USER_INPUT'],
   [/already exists|^Duplicate /, 'CONFLICT'],
   [/\bsuperusers?\b|permission denied|\b(?:no|not have|insufficient) permission/i, 'FORBIDDEN'],
   [/A parent was not found|^Cannot find the parent network/, 'BAD_USER_INPUT'],
