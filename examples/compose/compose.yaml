@@ -1,4 +1,4 @@
-# Two replicas that share their limits and locks through Redis.
+# Two replicas that share their limits, locks and idempotency keys through Redis.
 #
 #   cp ../../.env.example .env     # and fill it in
 #   docker compose up --build
@@ -23,15 +23,19 @@ services:
     stop_grace_period: 70s
     restart: unless-stopped
     read_only: true
-    # An upload of unknown length passes through a temporary file.
+    # A CSV import, a form and an upload of unknown length pass through a temporary file.
     tmpfs: [/tmp]
     cap_drop: [ALL]
 
   redis:
     image: redis:7-alpine
-    # It holds only counters and locks, so nothing is saved.
-    command: [redis-server, --save, '', --appendonly, 'no']
+    # Idempotency keys must outlast a restart, and must never be evicted.
+    command: [redis-server, --appendonly, 'yes', --maxmemory-policy, noeviction]
+    volumes: [redis:/data]
     healthcheck:
       test: [CMD, redis-cli, ping]
       interval: 5s
     restart: unless-stopped
+
+volumes:
+  redis:

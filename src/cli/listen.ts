@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { createServer as createHttpServer, type RequestListener } from 'node:http';
+import { createServer as createHttpServer, IncomingMessage, type RequestListener } from 'node:http';
 import { createServer as createHttpsServer } from 'node:https';
 import { isIPv6 } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Gateway } from '../server/create-gateway.js';
 import { toError } from '../wapi/gateway-error.js';
 import type { ListenOptions } from './settings/serve-config.js';
 
@@ -22,9 +23,32 @@ export interface Listener {
   drain(signal: AbortSignal): Promise<void>;
 }
 
-export async function listen(handle: RequestListener, options: ListenOptions): Promise<Listener> {
+/**
+ * A server that listens for upgrades is handed every one, with its body unread. But Java's HttpClient
+ * and `curl --http2` offer h2c on ordinary requests, which must stay ordinary. Node 20 has no option
+ * for that, and goes by this property.
+ */
+class UpgradingToWebSocketOnly extends IncomingMessage {
+  declare private offersUpgrade: boolean | null;
+
+  get upgrade(): boolean {
+    if (this.method === 'CONNECT') return true;
+    return this.offersUpgrade === true && /\bwebsocket\b/i.test(this.headers.upgrade ?? '');
+  }
+
+  set upgrade(value: boolean | null) {
+    this.offersUpgrade = value;
+  }
+}
+
+export async function listen(
+  { handle, upgrade }: Pick<Gateway, 'handle' | 'upgrade'>,
+  options: ListenOptions,
+): Promise<Listener> {
   const { host, port, cert, key } = options;
-  const server = cert === undefined ? createHttpServer() : createHttpsServer({ cert, key });
+  const plain = { IncomingMessage: UpgradingToWebSocketOnly };
+  const server =
+    cert === undefined ? createHttpServer(plain) : createHttpsServer({ ...plain, cert, key });
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   const sockets = new Set<Duplex>();
   let requestsUnderWay = 0;
@@ -38,6 +62,11 @@ export async function listen(handle: RequestListener, options: ListenOptions): P
     handle(request, response);
   };
   server.on('request', listener);
+  server.on('upgrade', (request: IncomingMessage, socket: Duplex, head: Buffer) => {
+    requestsUnderWay += 1;
+    socket.once('close', () => (requestsUnderWay -= 1));
+    upgrade(request, socket, head);
+  });
   try {
     await once(server.listen(port, host.replace(/^\[(.*)\]$/, '$1')), 'listening');
   } catch (error) {

@@ -21,14 +21,17 @@ export async function startGateway({
   // make them in its old space, where they pile up to several times the size of the heap in use.
   setFlagsFromString('--no-allocation-site-pretenuring');
   try {
-    const listener = await listen(gateway.handle, address);
+    const listener = await listen(gateway, address);
     return {
       gateway,
       url: `${listener.origin}${options.basePath}/graphql`,
       async stop() {
         const signal = AbortSignal.timeout(address.drainTimeoutMs);
-        await listener.drain(signal);
-        await gateway.close();
+        // Closing cuts file transfers, so it waits for the drain; a stream would never end by itself.
+        await Promise.all([
+          gateway.endSubscriptions(),
+          listener.drain(signal).then(() => gateway.close({ signal })),
+        ]);
         if (signal.aborted) throw stoppedEarly(address.drainTimeoutMs);
       },
     };

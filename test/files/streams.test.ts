@@ -22,7 +22,7 @@ async function setUp(
   const grid = await startScriptedGrid((...call) => {
     const target = call[1].url;
     if (target === FILE) return file(...call);
-    return (/getgriddata|uploadinit/.test(target) ? prepare : reply(200, []))(...call);
+    return (/getgriddata|csv_export|uploadinit/.test(target) ? prepare : reply(200, []))(...call);
   });
   const bodiesOf = (name: string) =>
     grid.seen
@@ -128,3 +128,18 @@ it('blames the grid, not the caller, when the grid drops an upload', async () =>
   expect(error).toMatchObject({ code: 'GRID_UNAVAILABLE' });
   expect(bodiesOf('csv_import')).toEqual([]);
 });
+
+it.each(['backup', 'csv-export?_object=network&_spreadsheet=true'])(
+  'breaks off %s when the grid resets a file that has no length',
+  async (route) => {
+    const { script, open } = heldBack((response) => response.socket.resetAndDestroy());
+    const { post, completed } = await setUp((...call) => {
+      call[0].socket.write(`HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n${'a,b\n'.repeat(5000)}`);
+      return script(...call);
+    });
+    const response = await post(route);
+    open();
+    await expect(response.text()).rejects.toThrow('terminated');
+    await completed();
+  },
+);

@@ -1,4 +1,4 @@
-import { parseSnapshot, type Snapshot } from '../../model/snapshot.js';
+import { parseSnapshot, parseSnapshotJson, type Snapshot } from '../../model/snapshot.js';
 import { readTextFile } from '../read-text-file.js';
 
 /**
@@ -77,8 +77,11 @@ export function readSnapshotFile(path: string, name: string): Snapshot {
   return parseSnapshot(readTextFile(path.trim(), name));
 }
 
-/** Read at once, so that a fault is reported with the others, and again at each reload. */
+/**
+ * Checked at once, so that a fault is reported with the others. At each reload it is only read:
+ * the gateway checks it in steps, between which requests go on.
+ */
 export const asSnapshotFile: ValueReader = (path, name) => {
   const unused = [readSnapshotFile(path, name)];
-  return () => unused.pop() ?? readSnapshotFile(path, name);
+  return () => unused.pop() ?? parseSnapshotJson(readTextFile(path.trim(), name));
 };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseGridAddress, parseVersion } from '../../wapi/address.js';
+import { parseGridAddress, parseProxy, parseVersion } from '../../wapi/address.js';
 import type { Credentials, GridOptions } from '../../wapi/options.js';
 import { parseFingerprint } from '../../wapi/transport/tls-connector.js';
 import { ACCOUNT_NAME } from './scopes.js';
@@ -8,14 +8,6 @@ import { expecting, flag, text, textParsedBy, wholeNumber } from './field-checks
 export const pemCertificate = text.includes('-----BEGIN CERTIFICATE-----', {
   error: 'must hold a PEM certificate; "openssl x509 -inform der" converts a binary one.',
 });
-
-const proxyUrl = text.refine(
-  (value) => /^https?:\/\/[^/?#]+\/?$/i.test(value) && URL.canParse(value),
-  {
-    error:
-      'must be a URL such as http://proxy.example.com:3128, with any password in it percent-encoded.',
-  },
-);
 
 const namedAccount = z.strictObject(
   {
@@ -45,7 +37,7 @@ export const wapiOptions = z.strictObject(
     /** Further grid accounts, for callers with the scope `as:NAME`. */
     accounts: accounts.optional(),
     /** An HTTP proxy through which the grid is reached. It may hold a password. */
-    proxy: proxyUrl.optional(),
+    proxy: textParsedBy(parseProxy).optional(),
     /** PEM text. */
     ca: pemCertificate.optional(),
     fingerprint: textParsedBy(parseFingerprint).optional(),

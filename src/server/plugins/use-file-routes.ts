@@ -3,7 +3,7 @@ import { TransferSlots, type Slot } from '../files/transfer-slots.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import { onRoutes, type GatewayPlugin } from './gateway-plugin.js';
 
-export function useFileRoutes({ config, served, telemetry }: GatewayParts): GatewayPlugin {
+export function useFileRoutes({ config, served, telemetry, events }: GatewayParts): GatewayPlugin {
   const {
     concurrency = DEFAULT_GRID_LIMITS.concurrency,
     timeoutMs = DEFAULT_GRID_LIMITS.timeoutMs,
@@ -30,7 +30,10 @@ export function useFileRoutes({ config, served, telemetry }: GatewayParts): Gate
           maxUploadBytes: config.limits.maxUploadBytes,
           timeoutMs,
           takeSlot,
-          onWrite: (write) => telemetry.wrote(state, write),
+          onWrite(write) {
+            telemetry.wrote(state, write);
+            events.emit('write', write);
+          },
         },
       );
     },

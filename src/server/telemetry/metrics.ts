@@ -47,6 +47,20 @@ export class Metrics {
     this.gauge('wapi_calls_queued', 'WAPI calls waiting their turn.', () => grid.stats.queued);
     this.gauge('grid_sessions', 'Grid sessions held.', () => grid.stats.sessions);
     this.gauge('grid_available', '0 while calls fail fast.', () => Number(grid.isAvailable));
+    const seconds = (ms: number | undefined): number | undefined => ms && ms / 1000;
+    this.gauge('grid_call_seconds', "The grid's time for a call, as learnt.", () =>
+      seconds(grid.stats.costs.callMs),
+    );
+    this.gauge(
+      'grid_member_seconds',
+      "The grid's time for each member of a batch, as learnt.",
+      () => seconds(grid.stats.costs.memberMs),
+    );
+    this.gauge(
+      'grid_parallel_gain',
+      'How many times the work the grid does with calls side by side, as learnt.',
+      () => grid.stats.costs.parallelGain,
+    );
     new Counter({
       name: 'wapi_graphql_log_lines_lost_total',
       help: 'Lines that the log could not take.',
@@ -68,13 +82,16 @@ export class Metrics {
     this.gauge('websockets', 'WebSockets that are open.', () => read().sockets);
   }
 
-  private gauge(name: string, help: string, read: () => number): void {
+  /** It has no series while `read` has no value. */
+  private gauge(name: string, help: string, read: () => number | undefined): void {
     new Gauge({
       name: `wapi_graphql_${name}`,
       help,
       registers: this.registers,
       collect() {
-        this.set(read());
+        const value = read();
+        if (value === undefined) this.remove();
+        else this.set(value);
       },
     });
   }
