@@ -3,13 +3,14 @@ import type { InputSpec, InputType } from './schema-writer.js';
 import { leafType, type Schema } from './value-types.js';
 
 export function attributeFilterType(schema: Schema): InputType {
+  const operand = leafType(schema, { kind: 'extattrValue' });
   return schema.writer.input(
     'ExtattrFilter',
     () => ({
       name: { type: 'String', required: true },
-      ...operatorInputs(leafType(schema, { kind: 'extattrValue' }), () => true),
+      ...operatorInputs(operand, '!:~<>', { isText: true, isOrdered: true, canBeUnset: true }),
     }),
-    'A test of one extensible attribute. Integers and dates take `gte` and `lte`; other types take the text operators.',
+    'A test of one extensible attribute, which only `exists: false` passes without it. The grid compares integers and dates, and matches patterns on the other types; comparing text makes the gateway scan.',
   );
 }
 

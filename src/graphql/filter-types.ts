@@ -1,45 +1,69 @@
-import type { FieldModel, ObjectModel } from '../model/model.js';
-import { OPERATORS } from '../planning/reads/filter.js';
+import { type FieldModel, isScalar, type ObjectModel } from '../model/model.js';
+import { fieldSubject } from '../planning/reads/subject.js';
 import { attributeFilterType } from './attribute-inputs.js';
 import { valueInputType } from './input-types.js';
 import { operatorInputs } from './operator-inputs.js';
-import { type InputSpec, type InputSpecs, type InputType, nameOf } from './schema-writer.js';
+import { type InputSpecs, type InputType, nameOf } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
-/** Each modifier with its part of a filter type's name. */
+/** Each modifier with its part of a filter type's name, which says what the grid can search by. */
 const MODIFIER_NAMES = { '!': 'Neq', ':': 'Case', '~': 'Regex', '>': 'Gte', '<': 'Lte' };
+const ORDERED_KINDS = ['string', 'int', 'uint', 'float', 'timestamp', 'extattrValue'];
 
-/** Undefined for a type that cannot be searched at all. */
+const SCANS = 'Makes the gateway scan.';
+
+/** Undefined for a type with nothing to filter by. */
 export function whereType(schema: Schema, object: ObjectModel): InputType | undefined {
   const fields = object.fields.filter(
-    (field) => field.searchModifiers !== undefined || field.value.kind === 'extattrs',
+    (field) =>
+      field.searchModifiers !== undefined ||
+      field.value.kind === 'extattrs' ||
+      (field.readable && isScalar(field)),
   );
   if (fields.length === 0) return undefined;
-  const inputs = (): InputSpecs =>
-    Object.fromEntries(
-      fields.map((field) => {
-        const isAttributes = field.value.kind === 'extattrs';
-        const type: InputSpec['type'] = isAttributes
-          ? [attributeFilterType(schema)]
-          : filterType(schema, field);
-        return [field.name, { type, description: field.description }];
-      }),
-    );
-  return schema.writer.input(`${object.name}Where`, inputs, 'All terms must hold.');
+  const name = `${object.name}Where`;
+  const inputs = (): InputSpecs => {
+    const self = schema.writer.input(name, inputs);
+    const specs: InputSpecs = {};
+    for (const field of fields) {
+      const isAttributes = field.value.kind === 'extattrs';
+      specs[field.name] = {
+        type: isAttributes ? [attributeFilterType(schema)] : filterType(schema, field),
+        description: isAttributes ? field.description : describeFilter(object, field),
+      };
+    }
+    specs.and ??= { type: [self], description: 'All of these hold.' };
+    specs.or ??= {
+      type: [self],
+      description: 'One of these holds. Scans unless the grid can search for each.',
+    };
+    specs.not ??= { type: self, description: `This does not hold. ${SCANS}` };
+    return specs;
+  };
+  return schema.writer.input(name, inputs, 'All terms must hold.');
 }
 
-/** Offers just the operators that the grid can serve on this field. */
+/** A field's own description is on the object's type, and thousands of copies would be costly. */
+function describeFilter(object: ObjectModel, field: FieldModel): string {
+  if (field.searchModifiers === undefined) return `${SCANS} WAPI: \`${field.wapiName}\``;
+  if (!isScalar(field) || fieldSubject(object, field).heldIn) return field.description;
+  return `The grid does not send this, so it takes only \`neq\`, \`notIn\` and the operators that do not scan.\n\n${field.description}`;
+}
+
 function filterType(schema: Schema, field: FieldModel): InputType {
-  const operand = field.value.kind === 'reference' ? 'ID' : valueInputType(schema, field);
+  const { kind } = field.value;
+  const operand = kind === 'reference' ? 'ID' : valueInputType(schema, field);
   const modifiers = Object.entries(MODIFIER_NAMES).filter(
     ([sign]) =>
       field.searchModifiers?.includes(sign) && (operand === 'String' || !':~'.includes(sign)),
   );
-  const offered = modifiers.map(([sign]) => sign);
+  const served = modifiers.map(([sign]) => sign).join('');
   const name = `${nameOf(operand)}${modifiers.map(([, part]) => part).join('')}Filter`;
   return schema.writer.input(name, () =>
-    operatorInputs(operand, (operator) =>
-      OPERATORS[operator].split('').every((sign) => offered.includes(sign)),
-    ),
+    operatorInputs(operand, served, {
+      isText: operand === 'String',
+      isOrdered: ORDERED_KINDS.includes(kind) || /[<>]/.test(served),
+      canBeUnset: isScalar(field),
+    }),
   );
 }

@@ -1,4 +1,4 @@
-import { governingType } from '../model/exposure.js';
+import { governingType } from '../model/type-pattern.js';
 import type { Model } from '../model/model.js';
 import { GatewayError } from '../wapi/gateway-error.js';
 import type { Access } from './operation.js';

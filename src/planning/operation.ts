@@ -1,32 +1,30 @@
+import { DEFAULT_BATCH_SIZE } from '../wapi/batching/reader.js';
 import type { WapiConnection } from '../wapi/connection.js';
 import type { ErrorCode } from '../wapi/gateway-error.js';
 import type { Locks } from '../wapi/locks.js';
+import type { BudgetLimits } from './budget.js';
+import type { ScanStore } from './reads/scan-store.js';
 
 /** What a caller's scopes allow, by WAPI type. Whoever may write a type may also read it. */
 export interface Access {
   canRead(wapiType: string): boolean;
   canWrite(wapiType: string): boolean;
+  /** Equal for callers with the same scopes, who may share scans of rows that scopes can hide. */
+  readonly key?: string | undefined;
 }
 
-export interface OperationLimits {
-  /** `MAX_IN_VALUES`: the searches that the `in` lists of one filter may fan out to. */
-  readonly maxInValues: number;
-  /** `MAX_ROWS`: the objects that one operation may read. */
-  readonly maxRows: number;
-  /** `MAX_READS`: the WAPI reads of one operation, each member of a batch counted. */
-  readonly maxReads: number;
-  /** `MAX_SCAN_ROWS`: the rows that one count or sort may scan. */
-  readonly maxScanRows: number;
+export interface OperationLimits extends BudgetLimits {
   /** `WAPI_BATCH_SIZE`: the members of one `/request`. */
   readonly batchSize: number;
 }
 
-export const DEFAULT_OPERATION_LIMITS: OperationLimits = {
+export const DEFAULT_OPERATION_LIMITS: Required<OperationLimits> = {
   maxInValues: 1000,
   maxRows: 100_000,
   maxReads: 5000,
-  maxScanRows: 20_000,
-  batchSize: 250,
+  maxScanRows: 500_000,
+  maxValues: 5_000_000,
+  batchSize: DEFAULT_BATCH_SIZE,
 };
 
 /** One write, sent to the grid or only planned. It holds no field values, which may be secret. */
@@ -35,7 +33,7 @@ export interface WriteRecord {
   readonly wapiType: string;
   /** The object's ref, where known. */
   readonly ref: string | undefined;
-  readonly outcome: 'DONE' | 'QUEUED' | ErrorCode;
+  readonly outcome: 'DONE' | 'QUEUED' | 'PLANNED' | ErrorCode;
   /** Set when the write was only planned, under `@dryRun`. */
   readonly dryRun?: boolean | undefined;
 }
@@ -47,6 +45,8 @@ export interface OperationOptions {
   readonly limits: OperationLimits;
   readonly locks: Locks;
   readonly onWrite: (record: WriteRecord) => void;
+  /** The scans that operations share. Whoever gives it has it forget them at every write. */
+  readonly scans?: ScanStore | undefined;
   /** Aborted when the caller has hung up. */
   readonly signal?: AbortSignal | undefined;
   /** `DELETE_CASCADES`: what a delete's `cascade` is when not given. True when left out. */

@@ -1,12 +1,13 @@
 import type { Model, ObjectModel } from '../model/model.js';
 import { BatchSupportCache } from '../wapi/batching/batch-support.js';
-import type { Read } from '../wapi/batching/read.js';
-import type { GridPage } from '../wapi/batching/read-page.js';
+import type { Outcome } from '../wapi/batching/batch-sender.js';
+import { type GridPage, type Read, readKey } from '../wapi/batching/read.js';
 import { Reader } from '../wapi/batching/reader.js';
 import type { JsonObject } from '../wapi/json.js';
 import { authorize, isAllowed, type Right } from './authorize.js';
 import { Budget } from './budget.js';
 import type { OperationOptions } from './operation.js';
+import { ScanStore } from './reads/scan-store.js';
 
 const supportByModel = new WeakMap<Model, BatchSupportCache>();
 
@@ -14,6 +15,13 @@ const supportByModel = new WeakMap<Model, BatchSupportCache>();
 export interface SharedParts {
   readonly reader?: Reader | undefined;
   readonly budget?: Budget | undefined;
+}
+
+/** What the gateway scanned of one type, for the trace. */
+export interface ScanReport {
+  readonly type: string;
+  readonly rowsRead: number;
+  readonly rowsKept: number;
 }
 
 /** Without a `budget`, only the operations that use the reader limit what it reads. */
@@ -28,7 +36,7 @@ export function createReader(
     connection,
     support: support.of(connection.identity),
     batchSize: limits.batchSize,
-    countReads: () => budget?.expectReads(0),
+    countReads: () => budget?.check(),
     countRows: (rows) => budget?.spendFetchedRows(rows),
   });
 }
@@ -38,6 +46,9 @@ export class RunningOperation {
   readonly budget: Budget;
   readonly reader: Reader;
   private readonly paidReads = new Set<string>();
+  private readonly reports = new Map<string, ScanReport>();
+  private unsharedScans: ScanStore | undefined;
+  private oldestScan: number | undefined;
 
   /** Another operation can be given as `shared`, to use its reader and its budget. */
   constructor(
@@ -47,6 +58,30 @@ export class RunningOperation {
   ) {
     this.budget = shared.budget ?? new Budget(options.limits);
     this.reader = shared.reader ?? createReader(model, options, this.budget);
+  }
+
+  /** An operation with the same reader and budget. `options` may not change the grid login. */
+  fork(options: Partial<OperationOptions> = {}): RunningOperation {
+    return new RunningOperation(this.model, { ...this.options, ...options }, this);
+  }
+
+  get scans(): ScanStore {
+    return this.options.scans ?? this.ownScans;
+  }
+
+  /** For scans that no other operation may use. */
+  get ownScans(): ScanStore {
+    return (this.unsharedScans ??= new ScanStore());
+  }
+
+  /** What goes into the `extensions` of every answer. */
+  get extensions(): Record<string, unknown> | undefined {
+    if (this.oldestScan === undefined) return undefined;
+    return { cached: { age: Math.max(0, Math.floor((Date.now() - this.oldestScan) / 1000)) } };
+  }
+
+  get scanReports(): readonly ScanReport[] {
+    return [...this.reports.values()];
   }
 
   may(right: Right, wapiType: string): boolean {
@@ -67,8 +102,15 @@ export class RunningOperation {
     this.payFor(read);
     const rows = await this.reader.read(read);
     // Counted at each use: one cached read can fill the answer a thousand times over.
-    this.budget.spendRows(rows.length);
+    if (!read.isScan) this.budget.spendRows(rows.length);
     return rows;
+  }
+
+  /** The rows of a page, by their refs. They cost one read, as the page does in any other list. */
+  async readTogether(reads: readonly Read[]): Promise<Outcome[]> {
+    if (reads.length === 0) return [];
+    this.budget.spendReads(1);
+    return this.reader.readTogether(reads);
   }
 
   /** Pages are not kept, so the caller counts the rows that it takes from them. */
@@ -77,18 +119,34 @@ export class RunningOperation {
     return this.reader.readPage(read, pageId);
   }
 
-  countDelivered(rows: number): void {
-    this.budget.spendRows(rows);
+  /** Charges for objects before they are handed to GraphQL, which builds each selected field. */
+  deliver(rows: number, selection: { readonly weight: number }): void {
+    this.budget.spendValues(rows * selection.weight);
+  }
+
+  reportScan(type: string, rowsRead: number, rowsKept: number): void {
+    const before = this.reports.get(type) ?? { rowsRead: 0, rowsKept: 0 };
+    this.reports.set(type, {
+      type,
+      rowsRead: before.rowsRead + rowsRead,
+      rowsKept: before.rowsKept + rowsKept,
+    });
+  }
+
+  /** Notes when a scan that `@cached` allowed began. */
+  reportAge(startedAt: number): void {
+    this.oldestScan = Math.min(this.oldestScan ?? startedAt, startedAt);
   }
 
   /** After a write, nothing that was read before it may answer a later read. */
   forgetReads(): void {
     this.reader.forget();
     this.paidReads.clear();
+    this.unsharedScans?.forget();
   }
 
-  private payFor({ id, wapiType, search, fields, maxRows }: Read): void {
-    const key = JSON.stringify([id ?? wapiType, search, fields, maxRows]);
+  private payFor(read: Read): void {
+    const key = readKey(read);
     if (this.paidReads.has(key)) {
       this.budget.spendRepeatedRead();
     } else {

@@ -102,7 +102,7 @@ it.each([
   '{ extattrs: [{ name: "Place" }] }',
   '{ extattrs: [{ name: "Place~", eq: "O" }] }',
   '{ extattrs: [{ name: "Tags", eq: ["x"] }] }',
-  '{ view: { contains: "def" } }',
+  '{ disable: { contains: "t" } }',
 ])('refuses %s without asking the grid', async (where) => {
   const { find } = await hostGrid();
   expect(await find(where)).toMatchObject({ codes: ['BAD_USER_INPUT'], calls: [] });

@@ -1,119 +1,204 @@
 import type { FieldModel, ObjectModel } from '../../model/model.js';
-import { badInput } from '../../wapi/gateway-error.js';
-import { type Json, listOf, objectOf } from '../../wapi/json.js';
-import { spellingsOf } from '../text/dns-names.js';
+import { ZONE_FIELD } from '../../model/tables/searches.js';
+import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { normalizeText } from '../text/normalize-text.js';
-import { encodeValue } from '../writes/encode-input.js';
-import { literalPattern } from './literal-pattern.js';
-import { type Condition, exactly } from './search-plan.js';
+import { existsTest, noneOfTest, oneOfTest, type OperandContext } from './equality-tests.js';
+import { containsTest, endsTests, regexTest } from './pattern-tests.js';
+import { comparisonTest, withinTest } from './range-tests.js';
+import { attributeSubject, fieldSubject, type Subject } from './subject.js';
+import type { Condition, ValueTest } from './value-test.js';
 
-/** Each operator with the WAPI modifiers that it needs. */
+/** Enough for an `or` of 1,000 branches with five operators in each. */
+const MAX_TESTS = 5000;
+const MAX_NESTING = 50;
+
+export type Filter =
+  | ValueTest
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly Filter[] }
+  | { readonly kind: 'not'; readonly part: Filter };
+
+export const ALWAYS: Filter = { kind: 'and', parts: [] };
+export const NEVER: Filter = { kind: 'or', parts: [] };
+
+/** Whether a filter has come out empty, so that every object matches it. */
+export function isAlways(filter: Filter): boolean {
+  return filter.kind === 'and' && filter.parts.length === 0;
+}
+
+export function isNever(filter: Filter): boolean {
+  return filter.kind === 'or' && filter.parts.length === 0;
+}
+
+/** Folds what is constant, so that `isAlways` and `isNever` need only look at the top. */
+export function combine(kind: 'and' | 'or', filters: readonly Filter[]): Filter {
+  const deciding = filters.find(kind === 'and' ? isNever : isAlways);
+  const parts = filters.flatMap((filter) => (filter.kind === kind ? filter.parts : filter));
+  return deciding ?? (parts.length === 1 ? parts[0] : undefined) ?? { kind, parts };
+}
+
+function negate(filter: Filter): Filter {
+  if (filter.kind === 'not') return filter.part;
+  if (isAlways(filter)) return NEVER;
+  return isNever(filter) ? ALWAYS : { kind: 'not', part: filter };
+}
+
+export function testsIn(filter: Filter): ValueTest[] {
+  if (filter.kind === 'test') return [filter];
+  return filter.kind === 'not' ? testsIn(filter.part) : filter.parts.flatMap(testsIn);
+}
+
+/** Equal for filters that test the same. */
+export function filterKey(filter: Filter): Json {
+  if (filter.kind === 'test') return filter.key;
+  return {
+    [filter.kind]: filter.kind === 'not' ? filterKey(filter.part) : filter.parts.map(filterKey),
+  };
+}
+
+/** How a name in a filter is read. Writes leave this out, and so take a name as it is given. */
+export interface NameSpelling {
+  /** The zone that a relation confines the list to. */
+  readonly zone: string | undefined;
+}
+
+/** A `where` input as a filter. Throws for whatever is wrong with it, before the grid is asked. */
+export function parseFilter(
+  object: ObjectModel,
+  where: Json | undefined,
+  names?: NameSpelling,
+): Filter {
+  let tests = 0;
+  const parse = (input: Json | undefined, depth: number, outerZone: string | undefined): Filter => {
+    if (depth > MAX_NESTING) throw tooLarge(`is nested more than ${MAX_NESTING} deep`);
+    const given = givenMembers(input, '"where"');
+    const zone = names && (zoneNamedIn(object, given) ?? outerZone);
+    const parts: Filter[] = [];
+    // In the model's order, so that the order of a list does not depend on how `where` was sent.
+    for (const field of object.fields) {
+      if (!Object.hasOwn(given, field.name)) continue;
+      for (const [subject, operators] of subjectsOf(object, field, given[field.name])) {
+        const members = givenMembers(operators, subject.label);
+        if ((tests += Object.keys(members).length) > MAX_TESTS) {
+          throw tooLarge(`has more than ${MAX_TESTS} operators`);
+        }
+        parts.push(...subjectTests({ object, zone }, subject, members));
+      }
+    }
+    const nested = (each: Json | undefined): Filter => parse(each, depth + 1, zone);
+    for (const word of ['and', 'or', 'not'] as const) {
+      if (given[word] === undefined || object.fieldsByName.has(word)) continue;
+      parts.push(
+        word === 'not' ? negate(nested(given.not)) : combine(word, listOf(given[word]).map(nested)),
+      );
+    }
+    return combine('and', parts);
+  };
+  return where === undefined || where === null ? ALWAYS : parse(where, 0, names?.zone);
+}
+
+function tooLarge(how: string): GatewayError {
+  return new GatewayError('LIMIT_EXCEEDED', `"where" ${how}; use "in" for a list of values.`);
+}
+
+function zoneNamedIn(object: ObjectModel, where: JsonObject): string | undefined {
+  const field = object.fieldsByWapiName.get(ZONE_FIELD);
+  const zone = field && textOf(objectOf(where[field.name]).eq);
+  return zone ? normalizeText(zone, field.format) : undefined;
+}
+
+function subjectsOf(
+  object: ObjectModel,
+  field: FieldModel,
+  input: Json | undefined,
+): (readonly [Subject, Json | undefined])[] {
+  if (input === undefined) return [];
+  if (field.value.kind !== 'extattrs') return [[fieldSubject(object, field), input]];
+  return listOf(input).map((filter) => {
+    const { name, ...operators } = objectOf(filter);
+    return [attributeSubject(object, name), operators];
+  });
+}
+
+function givenMembers(input: Json | undefined, label: string): JsonObject {
+  const members = objectOf(input);
+  for (const name in members) {
+    if (members[name] !== null) continue;
+    throw badInput(
+      `"${name}" of ${label} is null, which matches nothing; give a value or leave it out. To find what is not set, use "exists: false".`,
+    );
+  }
+  return members;
+}
+
+function subjectTests(context: OperandContext, subject: Subject, given: JsonObject): Filter[] {
+  if (Object.values(given).every((operand) => operand === undefined)) {
+    throw badInput(`The filter on ${subject.label} has no operand; was a variable not supplied?`);
+  }
+  const text = (operator: string): string | undefined => textOf(given[operator]);
+  const oneOf = (operands: readonly Json[]): Filter =>
+    operands.length > 0 ? oneOfTest(context, subject, operands) : NEVER;
+  const noneOf = (operands: readonly Json[]): Filter => {
+    if (operands.length === 0) return ALWAYS;
+    const test = noneOfTest(context, subject, operands);
+    const isForGrid = subject.heldIn === undefined || subject.rule.isMatchedByGrid;
+    return isForGrid && !test.isExact ? negate(oneOf(operands)) : test;
+  };
+
+  // Of two tests that need the same search key, the grid gets the earlier.
+  return [
+    ...endsTests(subject, text('startsWith'), text('endsWith')),
+    ...ifGiven(text('contains'), (part) => containsTest(subject, part, false)),
+    ...ifGiven(given.eq, (operand) => oneOf([operand])),
+    ...ifGiven(given.in, (operands) => oneOf(listOf(operands))),
+    ...ifGiven(given.neq, (operand) => noneOf([operand])),
+    ...ifGiven(given.notIn, (operands) => noneOf(listOf(operands))),
+    ...ifGiven(given.iEq, (operand) => oneOfTest(context, subject, [operand], ':')),
+    ...ifGiven(text('regex'), (pattern) => regexTest(subject, pattern, false)),
+    ...ifGiven(text('iRegex'), (pattern) => regexTest(subject, pattern, true)),
+    ...ifGiven(text('iContains'), (part) => containsTest(subject, part, true)),
+    ...(['gte', 'lte', 'gt', 'lt'] as const).flatMap((comparison) =>
+      ifGiven(given[comparison], (bound) => comparisonTest(subject, comparison, bound)),
+    ),
+    ...ifGiven(text('within'), (network) => withinTest(subject, network) ?? NEVER),
+    ...ifGiven(given.exists, (wanted) =>
+      wanted ? existsTest(subject) : negate(existsTest(subject)),
+    ),
+  ];
+}
+
+function ifGiven<Operand>(
+  operand: Operand | undefined,
+  test: (given: Operand) => Filter,
+): Filter[] {
+  return operand === undefined ? [] : [test(operand)];
+}
+
+// MOVING
 export const OPERATORS = {
   eq: '',
-  in: '',
-  neq: '!',
-  iEq: ':',
   regex: '~',
   iRegex: ':~',
   contains: '~',
+  iContains: '~',
   startsWith: '~',
   endsWith: '~',
-  gte: '>',
-  lte: '<',
 } as const;
 
-export type Operator = keyof typeof OPERATORS;
-
-const OPERATOR_ENTRIES = Object.entries(OPERATORS);
-
-/** What a set of operators applies to: a field, or an attribute, which has no model. */
-interface Subject {
-  readonly key: string;
-  readonly label: string;
-  readonly field?: FieldModel;
-}
-
 export function conditionsOf(object: ObjectModel, where: Json | undefined): Condition[] {
-  return givenEntries(where, 'where').flatMap(([name, operators]) => {
-    const field = object.fieldsByName.get(name);
-    if (!field || field.value.kind === 'extattrs') return attributeConditions(operators);
-    return subjectConditions({ key: field.wapiName, label: name, field }, operators);
+  const filter = parseFilter(object, where);
+  if (isNever(filter)) return [{ key: 'none', values: [], mayOverlap: false }];
+  return (filter.kind === 'and' ? filter.parts : [filter]).flatMap((part) => {
+    if (part.kind === 'test' && part.isExact) return part.conditions;
+    throw badInput('The grid cannot search for this "where".');
   });
 }
 
 export function attributeConditions(filters: Json): Condition[] {
   return listOf(filters).flatMap((filter) => {
     const { name, ...operators } = objectOf(filter);
-    // The grid would read such an ending as a modifier.
-    if (typeof name !== 'string' || !/[^!:~<>]$/.test(name) || name.includes('=')) {
-      throw badInput(
-        `An attribute named ${JSON.stringify(name)} cannot be searched: the name may not be empty, hold "=", or end in one of ! : ~ < >.`,
-      );
-    }
-    const key = `*${normalizeText(name, undefined)}`;
-    return subjectConditions({ key, label: `the attribute "${name}"` }, operators);
+    // prettier-ignore
+    const object = { fields: [{ name: 'extattrs', wapiName: 'extattrs', readable: true, value: { kind: 'extattrs' } }], fieldsByWapiName: new Map(), fieldsByName: new Map() } as unknown as ObjectModel;
+    return conditionsOf(object, { extattrs: [{ name, ...operators }] });
   });
-}
-
-function givenEntries(input: Json | undefined, label: string): [string, Json][] {
-  return Object.entries(objectOf(input)).flatMap(([name, value]) => {
-    if (value === undefined) return [];
-    if (value !== null) return [[name, value]];
-    throw badInput(
-      `"${name}" of ${label} is null, which matches nothing; give a value or leave it out.`,
-    );
-  });
-}
-
-function subjectConditions(subject: Subject, operators: Json): Condition[] {
-  const given = new Map(givenEntries(operators, subject.label));
-  if (given.size === 0) {
-    throw badInput(`The filter on ${subject.label} has no operand; was a variable not supplied?`);
-  }
-  const { key, field } = subject;
-  const text = (operator: string): string | undefined => {
-    const operand = given.get(operator);
-    return typeof operand === 'string' ? normalizeText(operand, undefined) : undefined;
-  };
-  const literal = (parts: Parameters<typeof literalPattern>[0]): Condition[] =>
-    Object.values(parts).some((part) => part !== undefined)
-      ? [exactly(`${key}~`, literalPattern(parts, field?.format))]
-      : [];
-
-  const conditions = [
-    ...literal({ start: text('startsWith'), end: text('endsWith') }),
-    ...literal({ middle: text('contains') }),
-  ];
-  for (const [operator, modifiers] of OPERATOR_ENTRIES) {
-    const operand = given.get(operator);
-    if (operand === undefined) continue;
-    if (operator === 'regex' || operator === 'iRegex') {
-      conditions.push(exactly(key + modifiers, text(operator) ?? ''));
-    } else if (operator === 'neq') {
-      conditions.push(...valuesOf(subject, operand).map((value) => exactly(`${key}!`, value)));
-    } else if (modifiers !== '~') {
-      const operands = operator === 'in' ? listOf(operand) : [operand];
-      const values = operands.flatMap((each) => valuesOf(subject, each));
-      const isSingleValued = field !== undefined && field.readable && !field.isList;
-      const mayOverlap = !isSingleValued || values.length > operands.length;
-      conditions.push({ key: key + modifiers, values, mayOverlap });
-    }
-  }
-  return conditions;
-}
-
-/** The wire values that stand for one operand. */
-function valuesOf({ field, label }: Subject, operand: Json): readonly Json[] {
-  if (!field) {
-    if (typeof operand !== 'object') {
-      return [typeof operand === 'string' ? normalizeText(operand, undefined) : operand];
-    }
-    throw badInput(`Search ${label} for one value at a time; it matches a list that holds it.`);
-  }
-  const value = encodeValue(field, operand);
-  return typeof value === 'string' && isName(field) ? spellingsOf(value) : [value];
-}
-
-function isName({ format }: FieldModel): boolean {
-  return format === 'dnsName' || format === 'zoneName' || format === 'zoneFqdn';
 }

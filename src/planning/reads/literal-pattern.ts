@@ -2,28 +2,30 @@ import type { TextFormat } from '../../model/model.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { normalizeDnsName } from '../text/dns-names.js';
 
-interface LiteralParts {
-  readonly start?: string | undefined;
-  readonly middle?: string | undefined;
-  readonly end?: string | undefined;
-}
+/** One pattern for a start and an end grows with the square of their lengths, so it has a bound. */
+export const MAX_JOINED_LENGTH = 256;
 
 /** Only what is special in both POSIX and Perl patterns, since the grid's dialect is not stated. */
 export function escapePattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** A regex for `contains`, or for `startsWith` and `endsWith`, that takes its text literally. */
-export function literalPattern(parts: LiteralParts, format: TextFormat | undefined): string {
-  const [start, middle, end] = [parts.start, parts.middle, parts.end].map(
-    (part, index) => part && tidyFragment(part, format, index === 2),
-  );
-  if (middle !== undefined) return escapePattern(middle);
+/** A text without the prefix length that ends it, and that length with its slash. */
+export function splitPrefixLength(text: string): [address: string, length: string] {
+  const length = /\/\d{1,3}$/.exec(text)?.[0] ?? '';
+  return [text.slice(0, text.length - length.length), length];
+}
+
+/** A regex for `startsWith`, `endsWith` or both, that takes its text literally. */
+export function endsPattern(
+  start: string | undefined,
+  end: string | undefined,
+  format: TextFormat | undefined,
+): string {
   if (end === undefined) return `^${escapePattern(start ?? '')}`;
 
   // On a network the pattern covers the address only, and a prefix length follows it as is.
-  const length = (format === 'cidr' && /\/\d+$/.exec(end)?.[0]) || '';
-  const tail = end.slice(0, end.length - length.length);
+  const [tail, length] = format === 'cidr' ? splitPrefixLength(end) : [end, ''];
   if (start === undefined) return `${escapePattern(tail)}$${length}`;
 
   // "aba" starts with "ab" and ends with "ba": the two may overlap.
@@ -36,7 +38,7 @@ export function literalPattern(parts: LiteralParts, format: TextFormat | undefin
 }
 
 /** Part of a value cannot be parsed, but it can be put in the case and punctuation of the whole. */
-function tidyFragment(text: string, format: TextFormat | undefined, isEnd: boolean): string {
+export function tidyFragment(text: string, format: TextFormat | undefined, isEnd: boolean): string {
   switch (format) {
     case 'dnsName':
     case 'zoneName':
@@ -60,5 +62,8 @@ function tidyFragment(text: string, format: TextFormat | undefined, isEnd: boole
 /** Digits without colons are paired from the end that the fragment is known to reach. */
 function tidyMacFragment(text: string, isEnd: boolean): string {
   if (!/^[0-9a-f.]+$/.test(text)) return text.replaceAll('-', ':');
-  return text.replaceAll('.', '').replace(isEnd ? /.(?=(..)+$)/g : /..(?!$)/g, '$&:');
+  const digits = text.replaceAll('.', '');
+  const odd = isEnd ? digits.length % 2 : 0;
+  const pairs = digits.slice(odd).match(/..?/g) ?? [];
+  return (odd > 0 ? [digits.slice(0, odd), ...pairs] : pairs).join(':');
 }

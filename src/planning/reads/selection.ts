@@ -1,25 +1,37 @@
 import {
+  type DirectiveNode,
   type FieldNode,
   type FragmentDefinitionNode,
+  getArgumentValues,
   getDirectiveValues,
   GraphQLIncludeDirective,
   type GraphQLResolveInfo,
+  type GraphQLSchema,
   GraphQLSkipDirective,
+  isObjectType,
   Kind,
+  type OperationDefinitionNode,
   type SelectionNode,
   type SelectionSetNode,
+  valueFromASTUntyped,
   visit,
 } from 'graphql';
+import { badInput } from '../../wapi/gateway-error.js';
+import { type JsonObject, objectOf, parseJson } from '../../wapi/json.js';
 
 type Variables = GraphQLResolveInfo['variableValues'];
 
-interface Scope {
+/** What the selections of one operation have in common. */
+interface Surroundings {
+  readonly schema: GraphQLSchema;
+  readonly operation: OperationDefinitionNode;
   readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
   readonly variables: Variables;
 }
 
 const NO_VARIABLES: Variables = {};
-const ABSTRACT_TYPES = ['Node', '_Entity'];
+/** A long alias is written once for each row, so every so many characters weigh as a value does. */
+const ALIAS_LENGTH_A_VALUE = 32;
 const conditionalOperations = new WeakMap<object, boolean>();
 const selections = new WeakMap<Variables, WeakMap<object, Selection>>();
 
@@ -27,15 +39,19 @@ const selections = new WeakMap<Variables, WeakMap<object, Selection>>();
  * What a field's sub-selection asks for, through fragments, aliases and `@skip`.
  *
  * A selection is made once and remembers what is derived from it. Compiled operations reuse their
- * field nodes, so unless a variable can switch a field off, it lasts as long as they do.
+ * field nodes, so unless a variable can change what it says, it lasts as long as they do.
  */
 export class Selection {
   private readonly derived = new Map<string, Selection>();
   private readonly collected = new Map<string | undefined, readonly FieldNode[]>();
 
+  /** The fields that some part of the selection asks for outside `@defer`. */
+  private readonly prompt = new Set<FieldNode>();
+  private knownWeight: number | undefined;
+
   private constructor(
     private readonly sets: readonly SelectionSetNode[],
-    private readonly scope: Scope,
+    private readonly around: Surroundings,
   ) {}
 
   static of(info: GraphQLResolveInfo): Selection {
@@ -56,8 +72,11 @@ export class Selection {
     let byKey = selections.get(variables);
     if (!byKey) selections.set(variables, (byKey = new WeakMap()));
     let selection = byKey.get(key);
-    if (!selection) {
-      byKey.set(key, (selection = new Selection(sets(), { fragments: info.fragments, variables })));
+    // A document's nodes can outlive the schema, which a reload replaces.
+    if (selection?.around.schema !== info.schema) {
+      const { schema, operation, fragments } = info;
+      selection = new Selection(sets(), { schema, operation, fragments, variables });
+      byKey.set(key, selection);
     }
     return selection;
   }
@@ -71,6 +90,54 @@ export class Selection {
 
   has(name: string): boolean {
     return this.fields().some((field) => field.name.value === name);
+  }
+
+  /** Whether one of `fields()` is asked for only under `@defer`. */
+  isDeferred(node: FieldNode): boolean {
+    this.fields();
+    return !this.prompt.has(node);
+  }
+
+  /** About how many values the answer holds for one object, if each list in it has one entry. */
+  get weight(): number {
+    if (this.knownWeight !== undefined) return this.knownWeight;
+    const byKey = new Map<string, FieldNode[]>();
+    for (const node of this.fields()) {
+      const key = (node.alias ?? node.name).value;
+      const nodes = byKey.get(key) ?? [];
+      byKey.set(key, nodes);
+      nodes.push(node);
+    }
+    let weight = 0;
+    for (const [key, nodes] of byKey) {
+      const inner = setsOf(nodes);
+      weight += 1 + Math.floor(key.length / ALIAS_LENGTH_A_VALUE);
+      if (inner.length > 0) weight += new Selection(inner, this.around).weight;
+    }
+    return (this.knownWeight = weight);
+  }
+
+  /** The arguments of each `countBy` of a connection, which its scan must know beforehand. */
+  countByArguments(typeName: string): JsonObject[] {
+    const { schema, variables } = this.around;
+    const nodes = this.fields().filter((node) => node.name.value === 'countBy');
+    const type = nodes.length > 0 ? schema.getType(typeName) : undefined;
+    const field = isObjectType(type) ? type.getFields().countBy : undefined;
+    if (!field) return [];
+    return nodes.map((node) =>
+      objectOf(parseJson(JSON.stringify(getArgumentValues(field, node, variables)))),
+    );
+  }
+
+  /** The `maxAge` of the operation's `@cached`. */
+  cachedFor(): number | undefined {
+    const { operation, variables } = this.around;
+    const directive = operation.directives?.find(({ name }) => name.value === 'cached');
+    const argument = directive?.arguments?.[0];
+    const seconds = argument && valueFromASTUntyped(argument.value, variables);
+    if (typeof seconds !== 'number') return undefined;
+    if (seconds >= 0) return seconds;
+    throw badInput(`"maxAge" of @cached is ${seconds}, but must be 0 or more seconds.`);
   }
 
   /** What is asked of a field, under all its aliases. */
@@ -95,34 +162,49 @@ export class Selection {
 
   private derive(key: string, sets: () => readonly SelectionSetNode[]): Selection {
     let selection = this.derived.get(key);
-    if (!selection) this.derived.set(key, (selection = new Selection(sets(), this.scope)));
+    if (!selection) this.derived.set(key, (selection = new Selection(sets(), this.around)));
     return selection;
   }
 
   private collect(typeName: string | undefined): FieldNode[] {
-    const fields: FieldNode[] = [];
-    const seen = new Set<SelectionSetNode>();
-    const walk = (set: SelectionSetNode): void => {
-      if (seen.has(set)) return;
-      seen.add(set);
+    const fields = new Set<FieldNode>();
+    /** Whether each set was deferred when it was walked. */
+    const seen = new Map<SelectionSetNode, boolean>();
+    const walk = (set: SelectionSetNode, isDeferred: boolean): void => {
+      if (seen.get(set) === false || seen.get(set) === isDeferred) return;
+      seen.set(set, isDeferred);
       for (const node of set.selections.filter((each) => this.includes(each))) {
         if (node.kind === Kind.FIELD) {
-          fields.push(node);
+          fields.add(node);
+          if (!isDeferred) this.prompt.add(node);
           continue;
         }
         const fragment =
-          node.kind === Kind.FRAGMENT_SPREAD ? this.scope.fragments[node.name.value] : node;
-        if (fragment && applies(fragment.typeCondition?.name.value, typeName)) {
-          walk(fragment.selectionSet);
+          node.kind === Kind.FRAGMENT_SPREAD ? this.around.fragments[node.name.value] : node;
+        if (fragment && this.applies(fragment.typeCondition?.name.value, typeName)) {
+          walk(fragment.selectionSet, isDeferred || this.defers(node));
         }
       }
     };
-    this.sets.forEach(walk);
-    return fields;
+    for (const set of this.sets) walk(set, false);
+    return [...fields];
+  }
+
+  /** A fragment on an interface or a union is taken to apply, which at worst reads a field too many. */
+  private applies(condition: string | undefined, typeName: string | undefined): boolean {
+    if (!condition || !typeName || condition === typeName) return true;
+    return !isObjectType(this.around.schema.getType(condition));
+  }
+
+  private defers(node: SelectionNode): boolean {
+    const directive = node.directives?.find(({ name }) => name.value === 'defer');
+    const condition = directive?.arguments?.find(({ name }) => name.value === 'if');
+    if (!condition) return directive !== undefined;
+    return valueFromASTUntyped(condition.value, this.around.variables) !== false;
   }
 
   private includes(node: SelectionNode): boolean {
-    const { variables } = this.scope;
+    const { variables } = this.around;
     return (
       getDirectiveValues(GraphQLSkipDirective, node, variables)?.if !== true &&
       getDirectiveValues(GraphQLIncludeDirective, node, variables)?.if !== false
@@ -130,14 +212,15 @@ export class Selection {
   }
 }
 
-function applies(condition: string | undefined, typeName: string | undefined): boolean {
-  return !condition || !typeName || condition === typeName || ABSTRACT_TYPES.includes(condition);
-}
-
 function setsOf(nodes: readonly FieldNode[]): SelectionSetNode[] {
   return nodes.flatMap((node) => node.selectionSet ?? []);
 }
 
+function hasVariable(node: DirectiveNode | FieldNode): boolean {
+  return node.arguments?.some(({ value }) => value.kind === Kind.VARIABLE) ?? false;
+}
+
+/** Whether variables can change what an operation's selections say. */
 function isConditional({ operation, fragments }: GraphQLResolveInfo): boolean {
   let conditional = conditionalOperations.get(operation);
   if (conditional === undefined) {
@@ -145,7 +228,10 @@ function isConditional({ operation, fragments }: GraphQLResolveInfo): boolean {
     for (const definition of [operation, ...Object.values(fragments)]) {
       visit(definition, {
         Directive(directive) {
-          conditional ||= directive.arguments?.some(({ value }) => value.kind === Kind.VARIABLE);
+          conditional ||= hasVariable(directive);
+        },
+        Field(field) {
+          conditional ||= field.name.value === 'countBy' && hasVariable(field);
         },
       });
     }

@@ -2,18 +2,30 @@ import { isRefusal, type Read, type Search } from '../../wapi/batching/read.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import type { RunningOperation } from '../running-operation.js';
-import { anchorOf, digest, foreignCursor, locate, lostPlace, type Position } from './cursor.js';
-import { type ListRead, MAX_PAGE_SIZE } from './scan.js';
+import {
+  anchorOf,
+  digest,
+  foreignCursor,
+  locate,
+  lostPlace,
+  type Page,
+  type Position,
+  positionIn,
+  SEARCH_SLACK,
+} from './cursor.js';
+import { MAX_PAGE_SIZE } from './scan.js';
 
-export interface Page {
-  readonly rows: readonly JsonObject[];
-  readonly hasNextPage: boolean;
-  /** The place just after a row. Worked out only for the cursors that are asked for. */
-  positionAfter(index: number): Position;
+/** What is read of each row. */
+export interface StreamedRows {
+  readonly wapiType: string;
+  readonly fields: readonly string[];
+  readonly keyFields: readonly string[];
+  /** Set where the rows are objects of other types. */
+  readonly isMixed: boolean;
 }
 
-/** How far past its old offset a cursor's row is looked for, when rows were added before it. */
-const SEARCH_SLACK = 2 * MAX_PAGE_SIZE;
+type StreamRead = Read & StreamedRows;
+
 /** A grid page keeps its size, so one this many times too small is dropped for a fresh start. */
 const MAX_PAGES_A_PAGE = 4;
 
@@ -26,16 +38,17 @@ const MAX_PAGES_A_PAGE = 4;
  */
 export async function streamPage(
   operation: RunningOperation,
-  { wapiType, fields }: ListRead,
+  list: StreamedRows,
   searches: readonly Search[],
   first: number,
   after: Position = { branch: 0, offset: 0 },
 ): Promise<Page> {
+  const { wapiType, fields, keyFields } = list;
   const parts: Page[] = [];
   let { branch } = after;
   const search = searches[branch];
   if (search && after.offset > 0) {
-    const part = await continueSearch(operation, { wapiType, search, fields }, first, after);
+    const part = await continueSearch(operation, { ...list, search }, first, after);
     if (part.hasNextPage) return part;
     parts.push(part);
     branch++;
@@ -47,7 +60,8 @@ export async function streamPage(
     return {
       rows,
       hasNextPage: false,
-      positionAfter: (at) => positionIn(rows, at, branch + index, 0),
+      positionAfter: (at) =>
+        positionIn((row) => anchorOf(rows[row], keyFields), at, branch + index, 0),
     };
   });
   return joinParts([...parts, ...(await Promise.all(starts))], first);
@@ -69,22 +83,9 @@ function joinParts(parts: readonly Page[], first: number): Page {
   };
 }
 
-/** `rows` end where their search does, or go on past the page, so no next row means the end. */
-function positionIn(
-  rows: readonly JsonObject[],
-  index: number,
-  branch: number,
-  base: number,
-): Position {
-  const next = anchorOf(rows[index + 1]);
-  return next === undefined
-    ? { branch: branch + 1, offset: 0 }
-    : { branch, offset: base + index + 1, last: anchorOf(rows[index]), next };
-}
-
 async function continueSearch(
   operation: RunningOperation,
-  read: Read,
+  read: StreamRead,
   first: number,
   after: Position,
 ): Promise<Page> {
@@ -112,27 +113,34 @@ async function continueSearch(
 /** Undefined when the pages from `start` on do not hold the cursor's place. */
 async function walkPages(
   operation: RunningOperation,
-  read: Read & { readonly maxRows: number },
+  read: StreamRead & { readonly maxRows: number },
   first: number,
   after: Position,
   start: Position['page'],
 ): Promise<Page | undefined> {
   const parts: Page[] = [];
+  const { branch } = after;
   const fields = digest(read.fields);
   let page = start;
   let isLocated = start?.offset === after.offset;
   let taken = 0;
+  let rowBefore: JsonObject | undefined;
   do {
     const here = page;
     const base = here?.offset ?? 0;
     const { rows, nextPageId: id } = await operation.readPage(read, here?.id);
     // A page id brings its own type, and the one in a cursor comes from the caller.
-    if (start && rows.some((row) => isOfOtherType(row, read))) throw foreignCursor();
+    if (start && rows.some((row) => isOfOtherType(row, read))) throw foreignCursor('after');
     const offset = base + rows.length;
     const following = id === undefined ? undefined : { id, offset, size: read.maxRows, fields };
     page = following;
 
-    const from: number | undefined = isLocated ? 0 : locate(rows, base, after);
+    const previous = rowBefore;
+    rowBefore = rows.at(-1);
+    const anchorAt = (index: number): string | undefined =>
+      anchorOf(index < 0 ? previous : rows[index], read.keyFields);
+    const stretch = { length: rows.length, base, hasMore: following !== undefined, anchorAt };
+    const from: number | undefined = isLocated ? 0 : locate(stretch, after)?.after;
     if (from === undefined) {
       if (start || offset > after.offset + SEARCH_SLACK) return undefined;
       continue;
@@ -144,11 +152,17 @@ async function walkPages(
       hasNextPage: following !== undefined && taken >= first,
       positionAfter: (at) =>
         following && from + at === rows.length - 1
-          ? { branch: after.branch, offset, last: anchorOf(rows.at(-1)), page: following }
-          : withPage(positionIn(rows, from + at, after.branch, base), here),
+          ? {
+              branch,
+              offset,
+              last: anchorAt(from + at),
+              previous: anchorAt(from + at - 1),
+              page: following,
+            }
+          : withPage(positionIn(anchorAt, from + at, branch, base), here),
     });
   } while (page && taken < first);
-  operation.countDelivered(Math.min(taken, first));
+  operation.budget.spendRows(Math.min(taken, first));
   return isLocated ? joinParts(parts, first) : undefined;
 }
 
@@ -156,6 +170,6 @@ function withPage(position: Position, page: Position['page']): Position {
   return position.offset > 0 ? { ...position, page } : position;
 }
 
-function isOfOtherType(row: JsonObject, { wapiType }: Read): boolean {
-  return wapiType !== 'search' && (parseRefIn(row)?.type ?? wapiType) !== wapiType;
+function isOfOtherType(row: JsonObject, { wapiType, isMixed }: StreamedRows): boolean {
+  return !isMixed && (parseRefIn(row)?.type ?? wapiType) !== wapiType;
 }

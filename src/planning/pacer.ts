@@ -1,0 +1,30 @@
+import { setImmediate } from 'node:timers/promises';
+
+/** About ten milliseconds, where comparing two values is one unit. */
+const UNITS_A_TURN = 100_000;
+
+/** Long work, as a generator that yields how many units it has done since it last did. */
+export type Work<Result> = Generator<number, Result>;
+
+/**
+ * Lets other callers in between stretches of long work. It goes by the amount of work and not by
+ * the clock, so that small work never pauses, which would take its reads out of their batch.
+ */
+export class Pacer {
+  private units = 0;
+  private pause: Promise<void> | undefined;
+
+  async run<Result>(work: Work<Result>): Promise<Result> {
+    for (;;) {
+      while (this.units >= UNITS_A_TURN) {
+        await (this.pause ??= setImmediate().then(() => {
+          this.units = 0;
+          this.pause = undefined;
+        }));
+      }
+      const progress = work.next();
+      if (progress.done) return progress.value;
+      this.units += progress.value;
+    }
+  }
+}
