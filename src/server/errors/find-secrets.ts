@@ -1,4 +1,4 @@
-const SECRET_NAME = /pass(?:word|phrase)|secret|token|community|key$/i;
+export const SECRET_NAME = /pass(?:word|phrase)|secret|token|community|key$/i;
 const DEEPEST_VARIABLE = 30;
 
 const BLOCK_STRING = String.raw`"""(?<block>[^]*?)"""`;

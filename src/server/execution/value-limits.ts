@@ -9,6 +9,7 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import { GatewayError } from '../../wapi/gateway-error.js';
+import { SECRET_NAME } from '../errors/find-secrets.js';
 import { limitExceeded } from '../errors/http-refusal.js';
 import type { Limits } from '../options/limits.js';
 
@@ -123,12 +124,15 @@ class ValueMeter {
     members.forEach((member, index) => this.addMember(keys?.[index] ?? index, member));
   }
 
-  private addText({ length }: string): void {
+  private addText(text: string): void {
     const { maxTextLength } = this.limits;
-    if (length > maxTextLength) {
-      throw limitExceeded(`${this.place()} has more characters`, 'MAX_TEXT_LENGTH', maxTextLength);
-    }
-    this.addBytes(length);
+    if (text.length <= maxTextLength) return this.addBytes(text.length);
+    const what = `${this.place()} has more characters`;
+    const { code, message } = limitExceeded(what, 'MAX_TEXT_LENGTH', maxTextLength);
+    // Only a whole secret would be found and blanked later.
+    const isSecret = this.path.some((key) => SECRET_NAME.test(String(key)));
+    const start = isSecret ? '' : ` It starts with ${JSON.stringify(text.slice(0, 12))}.`;
+    throw new GatewayError(code, message + start);
   }
 
   private addBytes(bytes: number): void {
