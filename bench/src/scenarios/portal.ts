@@ -1,9 +1,9 @@
 import { search } from '../clients/wapi-client.js';
-import { atLeast } from '../report/outcome.js';
-import { MESH, nearHandWritten, PARALLEL, runRace, type Race } from './race.js';
+import { atLeast, atMost } from '../report/outcome.js';
+import { HAND_WRITTEN, MESH, PARALLEL, runRace, type Race } from './race.js';
 import type { Scenario } from './scenario.js';
 
-const NETWORKS = 50;
+export const NETWORKS = 50;
 const NETWORK_FIELDS = 'network,network_view,comment';
 const LEASE_FIELDS = 'address,hardware,client_hostname';
 const RANGE_FIELDS = 'start_addr,end_addr';
@@ -36,7 +36,7 @@ function withoutRef(row: Row): Row {
   return row;
 }
 
-const page: Omit<Race, 'grid' | 'checks'> = {
+export const portalPage: Omit<Race, 'grid' | 'checks'> = {
   rows: NETWORKS,
   async overRest(wapi, sendAll) {
     const first = search('network', NETWORK_FIELDS, {}, { _max_results: NETWORKS });
@@ -64,11 +64,11 @@ export const portal: Scenario = {
   title: 'Portal page',
   run: (setup) =>
     runRace(setup, {
-      ...page,
-      grid: { networks: NETWORKS },
+      ...portalPage,
+      grid: { networks: NETWORKS, workers: 8 },
       checks: (relative) => [
-        nearHandWritten(relative),
-        atLeast('times faster than Mesh', relative(MESH), 3),
+        atMost('time ÷ hand-written client', 1 / relative(HAND_WRITTEN), 0.65),
+        atLeast('times faster than Mesh', relative(MESH), 6),
         atLeast('times faster than parallel REST', relative(PARALLEL), 3),
       ],
     }),
@@ -79,9 +79,10 @@ export const portalWithSlowMembers: Scenario = {
   title: 'Portal page, at 10 ms a member',
   run: (setup) =>
     runRace(setup, {
-      ...page,
-      grid: { networks: NETWORKS, memberLatencyMs: 10 },
-      batchSize: 20,
-      checks: (relative) => [nearHandWritten(relative)],
+      ...portalPage,
+      grid: { networks: NETWORKS, workers: 8, memberLatencyMs: 10 },
+      checks: (relative) => [
+        atMost('time ÷ hand-written client', 1 / relative(HAND_WRITTEN), 0.65),
+      ],
     }),
 };

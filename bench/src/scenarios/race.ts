@@ -29,8 +29,6 @@ export interface Race {
   overGateway(client: GraphqlClient): Promise<unknown[]>;
   /** Puts the grid back as it was, off the clock. */
   undo?(wapi: WapiClient): Promise<unknown>;
-  /** Enters a second gateway, with this `WAPI_BATCH_SIZE`. */
-  readonly batchSize?: number;
   /** Enters a second gateway, which is not woken before its samples. */
   readonly showsIdle?: boolean;
   /** `relative` gives a contender's time over the gateway's. */
@@ -52,8 +50,8 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
   const grid = await lab.grid({ latencyMs: CALL_MS, memberLatencyMs: 1, ...race.grid });
   const wapi = await WapiClient.logIn(grid.origin);
   const mesh = new GraphqlClient(await lab.mesh(grid));
-  const gatewayWith = async (label: string, settings = {}): Promise<Contender> => {
-    const client = new GraphqlClient(await lab.gateway(grid, settings));
+  const gatewayWith = async (label: string): Promise<Contender> => {
+    const client = new GraphqlClient(await lab.gateway(grid));
     return { label, isGateway: true, run: () => race.overGateway(client) };
   };
   const contenders: Contender[] = [
@@ -63,10 +61,6 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
     { label: HAND_WRITTEN, run: () => race.overRest(wapi, wapi.inOneRequest) },
     await gatewayWith(GATEWAY),
   ];
-  if (race.batchSize) {
-    const settings = { WAPI_BATCH_SIZE: String(race.batchSize) };
-    contenders.push(await gatewayWith(`… in batches of ${race.batchSize}`, settings));
-  }
   if (race.showsIdle)
     contenders.push({ ...(await gatewayWith('… after idling')), staysIdle: true });
 
@@ -79,13 +73,18 @@ export async function runRace({ lab, effort }: Setup, race: Race): Promise<Outco
     return ms;
   };
   const runUntimed = async (contender: Contender, runs: number): Promise<void> => {
-    await grid.tell('hurry');
     for (let run = 0; run < runs; run++) await sample(contender);
+  };
+  const runHurried = async (contender: Contender, runs: number): Promise<void> => {
+    await grid.tell('hurry');
+    await runUntimed(contender, runs);
     await grid.tell('delay');
   };
-  for (const contender of contenders) await runUntimed(contender, WARM_UP_RUNS);
+  for (const contender of contenders) await runHurried(contender, WARM_UP_RUNS);
   const samplesOf = await interleave(effort.rounds, contenders, async (contender) => {
-    if (!contender.staysIdle) await runUntimed(contender, WAKE_UP_RUNS);
+    // The gateway learns the grid's costs from its traffic, so it must wake to the real ones.
+    const wake = contender.isGateway ? runUntimed : runHurried;
+    if (!contender.staysIdle) await wake(contender, WAKE_UP_RUNS);
     return sample(contender);
   });
 
