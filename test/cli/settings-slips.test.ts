@@ -59,6 +59,7 @@ set OTHER=1
 The host and the port are below
 if [ -z "$HOST" ]; then echo \${PORT}; fi
 DB_READ_ONLY=false
+DATABASE=DRIVER=pg;PORT=5432 HOST=db
 DOCKER_FLAGS=-e PORT=80
 export READ_ONLY=true
 export READ_ONLY

@@ -22,8 +22,8 @@ const SETS_NOTHING = /^(?:$|[#;[]|\/\/|::|-- |(?:@?rem|echo|unset)\b)/i;
 /** `export PORT HOST` hands on what earlier lines have set. */
 const EXPORTS_NAMES = /^export(?: +[A-Z_]+)+$/;
 
-/** As in `NODE_ENV=production READ_ONLY=true`. */
-const SECOND_NAME = /^(?:export\s+)?\w+=[^\s'"`#-][^\s;]*[\s;]+(?:export\s+)?(\w+)=/;
+/** As in `NODE_ENV=production READ_ONLY=true`. A bare `PORT=` may be part of another tool's value. */
+const SECOND_NAME = /^(?:export\s+)?\w+=[^\s'"`#-]\S*\s+(?:export\s+)?(\w+_\w+)=/;
 
 export interface Dotenv {
   readonly values: Readonly<Record<string, string>>;
@@ -110,7 +110,8 @@ function settingOn(line: string): string | undefined {
 
 function faultInQuotes(line: string): string | undefined {
   const name = settingOn(line);
-  return name && `sets ${name} inside the quotes of an earlier value: close them.`;
+  if (!name?.includes('_')) return undefined;
+  return `sets ${name} inside the quotes of an earlier value: close them.`;
 }
 
 function faultOfLine(line: string, lineBefore: string): string | undefined {

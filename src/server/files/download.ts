@@ -1,6 +1,5 @@
 import type { FileAnswer } from '../../wapi/transport/file-channel.js';
 import type { SessionConnection } from '../../wapi/session-connection.js';
-import { hungUp } from '../../wapi/transport/failures.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { authorizeFileop, callFileop, fileHandleIn, fileopCall } from './call-fileop.js';
 import type { FileContext } from './file-request.js';
@@ -20,31 +19,29 @@ export async function download(
   authorizeFileop(name, data, context);
   const { connection } = context;
   const slot = await context.takeSlot();
-  const { signal } = slot;
   let token: string | undefined;
   let file: FileAnswer | undefined;
   const cleanUp = async (): Promise<void> => {
     // undici reports a body that was not read to its end as an error.
     file?.body.on('error', () => undefined).destroy();
     if (token !== undefined) await completeDownload(connection, token);
-    slot.release();
   };
   try {
     const handle = fileHandleIn(await callFileop(name, data, context), name);
     token = handle.token;
-    if (signal.aborted) throw hungUp();
+    slot.signal.throwIfAborted();
     file = await connection.transfer({ url: handle.url, headers: DOWNLOAD_HEADERS });
     const length = isForSpreadsheets ? undefined : file.headers['content-length'];
     return fileResponse({
       chunks: isForSpreadsheets ? forSpreadsheets(file.body) : file.body,
       name: /([^/?]+)(?:\?.*)?$/.exec(handle.url)?.[1] ?? name,
       length: typeof length === 'string' ? Number(length) : undefined,
-      signal,
-      onStall: (since) => (slot.stalledSince = since),
+      slot,
       cleanUp,
     });
   } catch (error) {
     await cleanUp();
+    slot.release();
     throw error;
   }
 }

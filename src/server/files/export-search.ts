@@ -19,7 +19,7 @@ const STREAM_OPTIONS = ['_object', '_return_fields'];
  */
 export async function exportSearch(
   query: URLSearchParams,
-  { signal }: FileRequest,
+  _request: FileRequest,
   context: FileContext,
 ): Promise<Response> {
   const { options, search } = exportArguments('read', query, context);
@@ -37,15 +37,20 @@ export async function exportSearch(
   }
   const read = { wapiType: object.wapiType, search, fields, maxRows: MAX_PAGE_SIZE };
   const { connection } = context;
-  // A refusal of the search can still get a status of its own.
-  const firstPage = await readPage(connection, read, undefined);
-  return fileResponse({
-    chunks: jsonList(connection, read, firstPage, (row) => visibleRow(object, row, context)),
-    name: `${read.wapiType}.json`,
-    length: undefined,
-    signal,
-    cleanUp: () => Promise.resolve(),
-  });
+  const slot = await context.takeSearchSlot();
+  try {
+    // A refusal of the search can still get a status of its own.
+    const firstPage = await readPage(connection, read, undefined);
+    return fileResponse({
+      chunks: jsonList(connection, read, firstPage, (row) => visibleRow(object, row, context)),
+      name: `${read.wapiType}.json`,
+      length: undefined,
+      slot,
+    });
+  } catch (error) {
+    slot.release();
+    throw error;
+  }
 }
 
 function returnFields(object: ObjectModel, list: string): string[] {

@@ -29,6 +29,8 @@ export interface FileContext {
   /** `WAPI_TIMEOUT_MS`, which also bounds the caller's silence in an upload. */
   readonly timeoutMs: number;
   readonly takeSlot: () => Promise<Slot>;
+  /** For a search that is streamed, which needs none of the grid's file transfers. */
+  readonly takeSearchSlot: () => Promise<Slot>;
   readonly onWrite: (record: WriteRecord) => void;
 }
 

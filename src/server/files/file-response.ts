@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { hungUp } from '../../wapi/transport/failures.js';
+import type { Slot } from './transfer-slots.js';
 
 /** A caller who stops reading without hanging up would hold a transfer's slot for ever. */
 const LONGEST_STALL_MS = 5 * 60_000;
@@ -13,11 +14,10 @@ export interface StreamedFile {
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly name: string;
   readonly length: number | undefined;
-  readonly signal: AbortSignal;
-  /** Told since when the caller has left the next chunk waiting, and that they no longer do. */
-  readonly onStall?: (since: number | undefined) => void;
-  /** Runs once, however the stream ends. Must not reject. */
-  readonly cleanUp: () => Promise<void>;
+  /** Released when the stream has ended, however it ends. */
+  readonly slot: Slot;
+  /** Runs once, before that. Must not reject. */
+  readonly cleanUp?: () => Promise<void>;
 }
 
 /** An answer that takes from `chunks` only as fast as the caller reads. */
@@ -34,14 +34,15 @@ export function fileResponse(file: StreamedFile): Response {
 }
 
 function streamOf(file: StreamedFile): ReadableStream<Uint8Array> {
-  const { chunks, length, signal, onStall, cleanUp } = file;
+  const { chunks, length, slot, cleanUp = () => Promise.resolve() } = file;
+  const { signal } = slot;
   const source = chunks[Symbol.asyncIterator]();
   let passed = 0;
   let stall: NodeJS.Timeout | undefined;
   let ending: Promise<void> | undefined;
   const end = (): Promise<void> => {
     clearTimeout(stall);
-    return (ending ??= cleanUp());
+    return (ending ??= cleanUp().then(slot.release));
   };
   return new ReadableStream({
     start(controller) {
@@ -55,14 +56,14 @@ function streamOf(file: StreamedFile): ReadableStream<Uint8Array> {
     },
     async pull(controller) {
       try {
-        onStall?.(undefined);
+        slot.stalledSince = undefined;
         const next = await source.next();
-        onStall?.(Date.now());
         passed += next.done ? 0 : next.value.length;
         // Cleaning up before the last byte means that a caller who has the file can rely on it.
         const isWhole = next.done === true || passed === length;
         if (isWhole) await end();
         else if (!ending) stall?.refresh();
+        if (!isWhole) slot.stalledSince = Date.now();
         if (!next.done) controller.enqueue(next.value);
         if (isWhole) controller.close();
       } catch (error) {

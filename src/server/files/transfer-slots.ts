@@ -24,7 +24,7 @@ export class Slot {
 interface Share {
   readonly slots: Set<Slot>;
   /** In order of arrival. */
-  readonly waiters: Set<(slot: Slot) => void>;
+  readonly waiters: Map<Slot, () => void>;
   /** The number of the last slot that this caller got. */
   lastTurn: number;
 }
@@ -36,55 +36,54 @@ interface Share {
  */
 export class TransferSlots {
   private readonly shares = new Map<string, Share>();
-  private readonly size: number;
   private turns = 0;
   private sweep: NodeJS.Timeout | undefined;
 
   constructor(
-    concurrency: number,
+    private readonly size: number,
     private readonly longestWaitMs: number,
-  ) {
-    // Half, since the call that prepares a file can hold one of the grid's slots for minutes.
-    this.size = Math.max(1, Math.floor(concurrency / 2));
-  }
+    /** What the slots are for, as a refusal words it. */
+    private readonly use: string,
+  ) {}
 
   async take(caller: string, hangUp: AbortSignal): Promise<Slot> {
     if (hangUp.aborted) throw hungUp();
-    const share = this.shares.get(caller) ?? { slots: new Set(), waiters: new Set(), lastTurn: 0 };
+    const share: Share = this.shares.get(caller) ?? {
+      slots: new Set(),
+      waiters: new Map(),
+      lastTurn: 0,
+    };
     this.shares.set(caller, share);
-    return new Promise((resolve, reject) => {
-      const leave = (error: GatewayError): void => {
-        clearTimeout(timer);
-        if (share.waiters.delete(enter)) reject(error);
-        this.handOut();
-      };
-      let onHangUp = leave;
-      const enter = (slot: Slot): void => {
-        clearTimeout(timer);
-        onHangUp = (error) => slot.breakOff(error);
-        resolve(slot);
-      };
-      const timer = setTimeout(() => leave(this.tooBusy()), this.longestWaitMs);
-      hangUp.addEventListener('abort', () => onHangUp(hungUp()), { once: true });
-      share.waiters.add(enter);
+    const slot = new Slot();
+    const onHangUp = (): void => slot.breakOff(hungUp());
+    hangUp.addEventListener('abort', onHangUp);
+    const timer = setTimeout(() => slot.breakOff(this.tooBusy()), this.longestWaitMs);
+    void slot.released.then(() => {
+      hangUp.removeEventListener('abort', onHangUp);
+      share.waiters.delete(slot);
+      share.slots.delete(slot);
       this.handOut();
     });
+    await new Promise<void>((enter) => {
+      slot.signal.addEventListener('abort', () => enter());
+      share.waiters.set(slot, enter);
+      this.handOut();
+    });
+    clearTimeout(timer);
+    if (slot.signal.aborted) slot.release();
+    slot.signal.throwIfAborted();
+    return slot;
   }
 
   private handOut(): void {
     for (let share = this.nextShare(); share; share = this.nextShare()) {
-      const { slots, waiters } = share;
-      const [enter] = waiters;
-      if (!enter) break;
-      const slot = new Slot();
-      void slot.released.then(() => {
-        slots.delete(slot);
-        this.handOut();
-      });
-      waiters.delete(enter);
-      slots.add(slot);
+      const [waiter] = share.waiters;
+      if (!waiter) break;
+      const [slot, enter] = waiter;
+      share.waiters.delete(slot);
+      share.slots.add(slot);
       share.lastTurn = this.turns += 1;
-      enter(slot);
+      enter();
     }
     for (const [caller, { slots, waiters }] of this.shares) {
       if (slots.size + waiters.size === 0) this.shares.delete(caller);
@@ -124,9 +123,6 @@ export class TransferSlots {
   }
 
   private tooBusy(): GatewayError {
-    return overloaded(
-      `${this.size} file transfers (half of WAPI_CONCURRENCY) are under way: try again later.`,
-      30,
-    );
+    return overloaded(`${this.size} ${this.use} are under way: try again later.`, 30);
   }
 }

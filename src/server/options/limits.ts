@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_OPERATION_LIMITS } from '../../planning/operation.js';
+import { DEFAULT_SCAN_MEMORY_MB } from '../../planning/reads/scan-store.js';
 import { wholeNumber } from './field-checks.js';
 
 const MEBIBYTE = 1024 * 1024;
@@ -20,8 +21,8 @@ export const limitOptions = z.strictObject({
   maxRows: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxRows),
   maxReads: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxReads),
   maxScanRows: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxScanRows),
-  maxValues: wholeNumber().default(5_000_000),
-  scanMemoryMb: wholeNumber(1, 65_536).default(128),
+  maxValues: wholeNumber().default(DEFAULT_OPERATION_LIMITS.maxValues),
+  scanMemoryMb: wholeNumber(1, 65_536).default(DEFAULT_SCAN_MEMORY_MB),
   maxSubscriptions: wholeNumber().default(10_000),
   maxSubscriptionsPerCaller: wholeNumber().default(2000),
   liveMinSeconds: wholeNumber(1, 86_400).default(1),

@@ -1,4 +1,5 @@
 import { writeSync } from 'node:fs';
+import { isMainThread } from 'node:worker_threads';
 
 const NEWLINE = 0x0a;
 const FLUSH_MS = 100;
@@ -56,7 +57,8 @@ export class LogOutput {
   flushAndWait(): void {
     const sleeper = new Int32Array(new SharedArrayBuffer(4));
     let deadline = Date.now() + LAST_WAIT_MS;
-    for (this.flush(); this.backlogBytes > 0 && Date.now() < deadline;) {
+    this.flush();
+    while (this.backlogBytes > 0 && Date.now() < deadline) {
       const before = this.backlogBytes;
       Atomics.wait(sleeper, 0, 0, 5);
       this.flush();
@@ -103,8 +105,5 @@ export class LogOutput {
 }
 
 /** Node makes a pipe non-blocking when it first opens `process.stdout` on it. */
-export const writeToStdout: WriteBytes = (bytes) => {
-  // A worker thread's stream has no descriptor.
-  const { fd = 1 }: { fd?: number } = process.stdout;
-  return writeSync(fd, bytes);
-};
+export const writeToStdout: WriteBytes = (bytes) =>
+  writeSync(isMainThread ? process.stdout.fd : 1, bytes);
