@@ -10,10 +10,11 @@ import {
   printType,
 } from 'graphql';
 import { type Pausable, runInTurns } from '../model/pausable.js';
-import { parseIdOf } from '../planning/reads/references.js';
+import { loadNodes, parseIdOf } from '../planning/reads/references.js';
+import { Selection } from '../planning/reads/selection.js';
 import { badInput } from '../wapi/gateway-error.js';
-import { listOf, objectOf, textOf } from '../wapi/json.js';
-import { loadNode } from './query-fields.js';
+import { type Json, listOf, objectOf, textOf } from '../wapi/json.js';
+import type { Ref } from '../wapi/ref.js';
 import type { FieldSpecs } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
@@ -29,6 +30,12 @@ export function federationFields({ writer, model }: Schema): FieldSpecs<unknown>
   const entities = new Map(readable.map((object) => [object.name, object]));
   const representation = writer.scalar(new GraphQLScalarType({ name: '_Any' }));
   let sdl: Promise<string> | undefined;
+  const refOf = (entity: Json): Ref => {
+    const { __typename: typeName, id } = objectOf(entity);
+    const object = entities.get(textOf(typeName) ?? '');
+    if (!object) throw badInput(`${JSON.stringify(typeName)} is not an entity type.`);
+    return parseIdOf(object, textOf(id) ?? '');
+  };
   return {
     _service: {
       type: writer.object('_Service', () => ({ sdl: { type: 'String', nullable: false } })),
@@ -47,12 +54,7 @@ export function federationFields({ writer, model }: Schema): FieldSpecs<unknown>
       nullable: { list: false, items: true },
       args: { representations: { type: [representation], required: true } },
       resolve: (_root, { representations }, operation, info) =>
-        listOf(representations).map(async (each) => {
-          const { __typename: typeName, id } = objectOf(each);
-          const object = entities.get(textOf(typeName) ?? '');
-          if (!object) throw badInput(`${JSON.stringify(typeName)} is not an entity type.`);
-          return loadNode(operation, parseIdOf(object, textOf(id) ?? '').id, info);
-        }),
+        loadNodes(operation, listOf(representations), refOf, Selection.of(info)),
     },
   };
 }

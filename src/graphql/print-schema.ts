@@ -1,4 +1,12 @@
-import { type GraphQLSchema, isNonNullType, isObjectType, Kind, parse, printSchema } from 'graphql';
+import {
+  type GraphQLSchema,
+  isInterfaceType,
+  isNonNullType,
+  isObjectType,
+  Kind,
+  parse,
+  printSchema,
+} from 'graphql';
 
 /** The `extensions` of a field that is null only where the answer has an error for it. */
 export const NULL_ONLY_ON_ERROR = { semanticNonNull: true } as const;
@@ -14,9 +22,10 @@ export function printGatewaySchema(schema: GraphQLSchema): string {
   // graphql-js prints no applied directives, so they are put into its text.
   const sdl = printSchema(schema);
   const ends = parse(sdl).definitions.flatMap((definition) => {
-    if (definition.kind !== Kind.OBJECT_TYPE_DEFINITION) return [];
+    const { kind } = definition;
+    if (kind !== Kind.OBJECT_TYPE_DEFINITION && kind !== Kind.INTERFACE_TYPE_DEFINITION) return [];
     const type = schema.getType(definition.name.value);
-    const fields = isObjectType(type) ? type.getFields() : {};
+    const fields = isObjectType(type) || isInterfaceType(type) ? type.getFields() : {};
     return (definition.fields ?? []).flatMap(({ name, loc }) => {
       const field = fields[name.value];
       const isMarked = field?.extensions.semanticNonNull === true && !isNonNullType(field.type);

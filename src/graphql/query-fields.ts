@@ -1,27 +1,18 @@
-import type { GraphQLResolveInfo } from 'graphql';
 import { lookupFields, type ObjectModel } from '../model/model.js';
 import { lookUp } from '../planning/reads/find-one.js';
 import { readList } from '../planning/reads/list.js';
-import { loadByRef } from '../planning/reads/references.js';
-import type { Row } from '../planning/reads/row.js';
+import { loadByRef, loadNodes } from '../planning/reads/references.js';
 import { Selection } from '../planning/reads/selection.js';
-import type { RunningOperation } from '../planning/running-operation.js';
-import { type Json, listOf, textOf } from '../wapi/json.js';
+import { listOf, textOf } from '../wapi/json.js';
 import { parseRef } from '../wapi/ref.js';
 import { connectionField } from './connection-types.js';
+import { withEarlyRelations } from './early-relations.js';
 import { valueInputType } from './input-types.js';
+import { lookupQueries } from './lookup-fields.js';
 import { nodeType } from './node-type.js';
 import { NULL_ONLY_ON_ERROR } from './print-schema.js';
 import type { FieldSpec, FieldSpecs, InputSpecs } from './schema-writer.js';
 import type { Schema } from './value-types.js';
-
-export async function loadNode(
-  operation: RunningOperation,
-  id: Json | undefined,
-  info: GraphQLResolveInfo,
-): Promise<Row | null> {
-  return loadByRef(operation, parseRef(textOf(id) ?? ''), Selection.of(info));
-}
 
 export function queryFields(schema: Schema): FieldSpecs<unknown> {
   const { search, objects } = schema.model;
@@ -30,7 +21,8 @@ export function queryFields(schema: Schema): FieldSpecs<unknown> {
       type: nodeType(schema),
       description: 'Any object by its id or ref; null if it is gone.',
       args: { id: { type: 'ID', required: true } },
-      resolve: (_root, { id }, operation, info) => loadNode(operation, id, info),
+      resolve: (_root, { id }, operation, info) =>
+        loadByRef(operation, parseRef(textOf(id) ?? ''), Selection.of(info)),
     },
     nodes: {
       type: [nodeType(schema)],
@@ -38,8 +30,9 @@ export function queryFields(schema: Schema): FieldSpecs<unknown> {
       description: 'Objects by their ids or refs, in the same order; null for one that is gone.',
       args: { ids: { type: ['ID'], required: true } },
       resolve: (_root, { ids }, operation, info) =>
-        listOf(ids).map((id) => loadNode(operation, id, info)),
+        loadNodes(operation, listOf(ids), (id) => parseRef(textOf(id) ?? ''), Selection.of(info)),
     },
+    ...lookupQueries(schema),
   };
   if (search) specs.search = listField(schema, search, "The grid's global search, over all types.");
   for (const object of objects.values()) {
@@ -60,7 +53,9 @@ function lookupField(schema: Schema, object: ObjectModel): FieldSpec<unknown> {
     description: `The one ${object.name} that matches, or null.`,
     args,
     resolve: (_root, values, operation, info) =>
-      lookUp(operation, object, values, Selection.of(info)),
+      withEarlyRelations(operation, object, values, info, () =>
+        lookUp(operation, object, values, Selection.of(info)),
+      ),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { ObjectModel, RelationKey } from './model.js';
-import { type KeySpec, RELATIONS } from './tables/relations.js';
+import { INHERITED_OPTIONS, TTL_SOURCES } from './tables/lookups.js';
+import { type KeySpec, RELATIONS, ZONE_NAME_FIELDS } from './tables/relations.js';
 import { typeMatcher } from './type-pattern.js';
 
 /** Gives each object the relations that this grid can serve. A WAPI field keeps its name. */
@@ -24,6 +25,7 @@ export function addRelations(objects: readonly ObjectModel[]): void {
           target,
           isList,
           keys,
+          listedIn: spec.listedIn,
           sourceFields: keys.flatMap((key) => fieldsBehind(key, source)),
         });
       }
@@ -52,8 +54,44 @@ function canServe(keys: readonly RelationKey[], source: ObjectModel, target: Obj
   });
 }
 
-/** The name of a classless reverse zone has its `prefix` in it. */
 function fieldsBehind({ from, derivation }: RelationKey, source: ObjectModel): string[] {
-  const hasPrefix = derivation === 'zoneName' && source.fieldsByWapiName.get('prefix')?.readable;
-  return hasPrefix ? [from, 'prefix'] : [from];
+  const { prefix } = ZONE_NAME_FIELDS;
+  return derivation === 'zoneName' && canRead(source, [prefix]) ? [from, prefix] : [from];
+}
+
+function canRead(object: ObjectModel, wapiNames: readonly string[]): boolean {
+  return wapiNames.every((name) => object.fieldsByWapiName.get(name)?.readable);
+}
+
+/** Gives each object the fields that the gateway works out, where all that they need is there. */
+export function addComputedFields(objects: readonly ObjectModel[], wapiVersion: string): void {
+  const { own, zone, grid, zoneRelation } = TTL_SOURCES;
+  const gridSettings = objects.find(({ wapiType }) => wapiType === grid.type);
+  const ttlNeeds = (object: ObjectModel): string[] | undefined => {
+    const toZone = object.relations.get(zoneRelation);
+    const isServed =
+      toZone &&
+      canRead(object, [own.value, own.flag]) &&
+      canRead(toZone.target, [zone.value, zone.flag]) &&
+      (!gridSettings || canRead(gridSettings, [grid.value]));
+    return isServed ? [own.value, own.flag, ...toZone.sourceFields] : undefined;
+  };
+  const inherits = wapiVersion.localeCompare(INHERITED_OPTIONS.since, 'en', { numeric: true }) >= 0;
+  const [hasTtl, hasOptions] = [
+    typeMatcher(TTL_SOURCES.types),
+    typeMatcher(INHERITED_OPTIONS.types),
+  ];
+
+  for (const object of objects) {
+    const add = (name: string, needs: readonly string[] | undefined): void => {
+      if (needs && !object.fieldsByName.has(name)) object.computedFields.set(name, needs);
+    };
+    const attributes = object.fieldsByName.get('extattrs');
+    if (attributes) add('extattr', [attributes.wapiName]);
+    if (hasTtl(object.wapiType)) add('effectiveTtl', ttlNeeds(object));
+    const options = object.fieldsByWapiName.get(INHERITED_OPTIONS.field);
+    if (inherits && hasOptions(object.wapiType) && options?.value.kind === 'struct') {
+      add('effectiveOptions', []);
+    }
+  }
 }

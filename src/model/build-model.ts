@@ -1,4 +1,4 @@
-import { addRelations } from './add-relations.js';
+import { addComputedFields, addRelations } from './add-relations.js';
 import { withWapiName } from './describe.js';
 import { FieldBuilder, type Owner } from './field-builder.js';
 import { type FieldList, HiddenFields } from './hidden-fields.js';
@@ -69,6 +69,7 @@ export function* buildingModel(snapshot: Snapshot, options: ModelOptions): Pausa
   }
   yield;
   addRelations(objects);
+  addComputedFields(objects, snapshot.wapiVersion);
 
   return {
     wapiVersion: snapshot.wapiVersion,

@@ -99,7 +99,15 @@ export interface FunctionModel {
 }
 
 /** How a search term's value follows from the row that a relation starts at. */
-export type KeyDerivation = 'same' | 'zoneName' | 'zoneFqdn' | 'firstAddress' | 'lastAddress';
+export type KeyDerivation =
+  | 'same'
+  /** The value if it is a CIDR of that family, and otherwise none. */
+  | 'ipv4Cidr'
+  | 'ipv6Cidr'
+  | 'zoneName'
+  | 'zoneFqdn'
+  | 'firstAddress'
+  | 'lastAddress';
 
 export interface RelationKey {
   /** The target's field, with any modifier. */
@@ -115,6 +123,8 @@ export interface RelationModel {
   readonly target: ObjectModel;
   readonly isList: boolean;
   readonly keys: readonly RelationKey[];
+  /** The target's WAPI field that must hold the source, where the keys can match several. */
+  readonly listedIn: string | undefined;
   /** The source's WAPI fields that the keys need. */
   readonly sourceFields: readonly string[];
 }

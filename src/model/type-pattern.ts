@@ -85,11 +85,10 @@ export function typesMeant(pattern: string, types: readonly string[]): string[] 
     }
     return [type, spellings];
   };
-  const meant = namesMeant(pattern, new Map(types.map(spellingsOf)));
-  if (meant.length > 0) return meant;
-  // "record" for "record:*", or "rpz" for "record:rpz:*".
-  const families = [pattern, pattern.replace(/s$/, ''), `record:${pattern}`].map(
-    (family) => `${family}:*`,
-  );
-  return families.filter((family) => types.some(nameMatcher(family))).slice(0, 1);
+  // "records" for "record:*", or "rpz" for "record:rpz:*".
+  const stem = pattern.replace(/s?(:?\*)?$/, '');
+  const family = [`${stem}:*`, `record:${stem}:*`].find((each) => types.some(nameMatcher(each)));
+  return family === undefined || types.includes(stem)
+    ? namesMeant(pattern, new Map(types.map(spellingsOf)))
+    : [family];
 }

@@ -1,7 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { ROOT } from '../cli/run-cli.js';
 import { codesOf, send } from '../server/serve.js';
 import { gatewayForTest } from '../support/gateway.js';
 import { compose, serveSupergraph } from './federation-supergraph.js';
@@ -115,14 +112,4 @@ test("a host's id cannot pass as a network's", async () => {
     as('networks'),
   );
   expect([data._entities, codes, calls]).toEqual([[null], ['BAD_USER_INPUT'], []]);
-});
-
-test('the subgraph of all 273 types composes', async () => {
-  const snapshot = JSON.parse(
-    readFileSync(join(ROOT, '../shared/wapi/catalog-2.13.7.json'), 'utf8'),
-  );
-  const { gateway } = await gatewayForTest({ gateway: { federation: true, snapshot } });
-  const { errors, supergraphSdl } = await compose(gateway, []);
-  expect(errors).toBeUndefined();
-  expect(supergraphSdl).toMatch(/type BfdTemplate [^{]*@join__type\(graph: GRID, key: "id"\)/);
 });

@@ -60,6 +60,7 @@ export const RESERVED_TYPE_NAMES: readonly string[] = wordsOf(`
   NextAvailableIpInput NextAvailableIpPayload NextAvailableNetworkInput NextAvailableNetworkPayload
   IpSourceInput NetworkSourceInput
   LookupAddress LookupName AddressLookup NameLookup EffectiveTtl EffectiveOption
+  SearchOrderBy SearchOrderField IpNetwork IpNetworkContainer IpRange IpFixedAddress
   FieldChange DeletedCount IpPoolInput NetworkPoolInput ValueCount ChangePage ChangeEvent Changes Live
 `);
 

@@ -174,6 +174,9 @@ export const UNDECLARED_MEMBERS: ReadonlyMap<string, FieldSchema> = new Map([
 /** What a grid sends for some enums and references that are not set. */
 export const UNSET_TEXT = 'None';
 
+/** The one look-up field that is no part of what identifies an object. */
+export const NOTE_FIELD = 'comment';
+
 /** Types that exist only as part of another. */
 export const OWNER_OF_PART: ReadonlyMap<string, string> = new Map([
   ['record:host_ipv4addr', 'record:host'],

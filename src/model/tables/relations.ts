@@ -11,7 +11,11 @@ export interface RelationSpec {
   readonly name?: string;
   /** The first that this grid's `_schema` can serve is used. With none, there is no relation. */
   readonly keys: readonly KeySpec[];
+  readonly listedIn?: string;
 }
+
+/** The fields that give a zone's name. That of a classless reverse zone has its prefix in it. */
+export const ZONE_NAME_FIELDS = { fqdn: 'fqdn', prefix: 'prefix' } as const;
 
 const view = { view: 'view' };
 const networkView = { network_view: 'network_view' };
@@ -19,7 +23,11 @@ const inZone: KeySpec = { zone: ['fqdn', 'zoneName'], ...view };
 const zoneOfRecord: KeySpec = { fqdn: ['zone', 'zoneFqdn'], ...view };
 const sameNetwork: KeySpec = { network: 'network', ...networkView };
 const inContainer: KeySpec = { network_container: 'network', ...networkView };
-const containerOf: KeySpec = { network: 'network_container', ...networkView };
+
+/** A lease may be of either family, and a top-level network has the container "/". */
+function networkIn(field: string, family: 4 | 6): KeySpec {
+  return { network: [field, `ipv${family}Cidr`], ...networkView };
+}
 
 function withinNetwork(field: string): KeySpec {
   return {
@@ -54,6 +62,15 @@ export const RELATIONS: readonly RelationSpec[] = [
   { from: 'zone_rp', to: 'allrpzrecords', name: 'records', keys: [inZone] },
   { from: 'view', to: 'zone_*,!zone_auth_discrepancy', keys: [{ view: 'name' }] },
 
+  // An address does not say its DNS view, and each view can have a host of that name.
+  ...['ipv4addr', 'ipv6addr'].map((address) => ({
+    from: `record:host_${address}`,
+    to: 'record:host',
+    name: 'parentHost',
+    keys: [{ name: 'host' }],
+    listedIn: `${address}s`,
+  })),
+
   { from: 'networkview', to: 'view', keys: [{ network_view: 'name' }] },
   {
     from: 'networkview',
@@ -65,7 +82,7 @@ export const RELATIONS: readonly RelationSpec[] = [
     from: 'network,networkcontainer',
     to: 'networkcontainer',
     name: 'parentContainer',
-    keys: [containerOf],
+    keys: [networkIn('network_container', 4)],
   },
   { from: 'networkcontainer', to: 'network', name: 'networks', keys: [inContainer] },
   { from: 'networkcontainer', to: 'networkcontainer', name: 'containers', keys: [inContainer] },
@@ -73,7 +90,7 @@ export const RELATIONS: readonly RelationSpec[] = [
     from: 'range,fixedaddress,lease,ipv4address,record:host_ipv4addr',
     to: 'network',
     name: 'parentNetwork',
-    keys: [sameNetwork],
+    keys: [networkIn('network', 4)],
   },
   { from: 'network', to: 'range', name: 'ranges', keys: [sameNetwork] },
   { from: 'network', to: 'fixedaddress', name: 'fixedAddresses', keys: [sameNetwork] },
@@ -84,7 +101,7 @@ export const RELATIONS: readonly RelationSpec[] = [
     from: 'ipv6network,ipv6networkcontainer',
     to: 'ipv6networkcontainer',
     name: 'parentContainer',
-    keys: [containerOf],
+    keys: [networkIn('network_container', 6)],
   },
   { from: 'ipv6networkcontainer', to: 'ipv6network', name: 'networks', keys: [inContainer] },
   {
@@ -97,9 +114,9 @@ export const RELATIONS: readonly RelationSpec[] = [
     from: 'ipv6range,ipv6fixedaddress,ipv6address,record:host_ipv6addr',
     to: 'ipv6network',
     name: 'parentNetwork',
-    keys: [sameNetwork],
+    keys: [networkIn('network', 6)],
   },
-  { from: 'lease', to: 'ipv6network', name: 'parentIpv6Network', keys: [sameNetwork] },
+  { from: 'lease', to: 'ipv6network', name: 'parentIpv6Network', keys: [networkIn('network', 6)] },
   { from: 'ipv6network', to: 'ipv6range', name: 'ranges', keys: [sameNetwork] },
   { from: 'ipv6network', to: 'ipv6fixedaddress', name: 'fixedAddresses', keys: [sameNetwork] },
   { from: 'ipv6network', to: 'ipv6address', name: 'addresses', keys: [sameNetwork] },

@@ -1,14 +1,14 @@
-import { type FieldModel, lookupFields, type ObjectModel } from '../../model/model.js';
+import { lookupFields, type ObjectModel } from '../../model/model.js';
+import { NOTE_FIELD } from '../../model/tables/quirks.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
-import type { JsonObject } from '../../wapi/json.js';
+import type { Json, JsonObject } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
 import type { RunningOperation } from '../running-operation.js';
-import { conditionsOf } from './filter.js';
+import { findMatches } from './matches.js';
 import { loadByRef, parseIdOf } from './references.js';
-import { askFor, neededFields } from './return-fields.js';
+import { neededFields } from './return-fields.js';
 import { decodeObject, type Row } from './row.js';
-import { scan, withoutRepeats } from './scan.js';
-import { type Condition, planSearch } from './search-plan.js';
+import type { Condition } from './search-plan.js';
 import type { Selection } from './selection.js';
 
 const MATCHES_SHOWN = 5;
@@ -22,62 +22,45 @@ export async function lookUp(
 ): Promise<Row | null> {
   operation.authorize('read', object.wapiType);
   const where = Object.fromEntries(Object.entries(keys).map(([name, eq]) => [name, { eq }]));
-  const conditions = conditionsOf(object, where);
-  if (typeof id === 'string' && conditions.length === 0) {
+  const hasKeys = Object.values(keys).some((value) => value !== undefined);
+  if (typeof id === 'string' && !hasKeys) {
     return loadByRef(operation, parseIdOf(object, id), selection);
   }
   const names = object.isSingleton ? [] : lookupFields(object).map((field) => `"${field.name}"`);
-  if (id !== undefined || (conditions.length === 0 && names.length > 0)) {
+  if (id !== undefined || (!hasKeys && names.length > 0)) {
     const byFields = names.length > 0 ? `, or else by any of ${names.join(', ')}` : '';
     throw badInput(`Look up a ${object.name} by a non-null "id" alone${byFields}.`);
   }
   const fields = neededFields(operation.model, object, selection);
-  const wire = await findOne(operation, object, conditions, fields);
+  const wire = await findOne(operation, object, [], fields, where);
   return wire ? decodeObject(object, wire, fields) : null;
 }
 
-/** The one object that matches, if any. Several are an error that says how they differ. */
+/** The one object that matches `conditions` and `where`, if any. Several are an error. */
 export async function findOne(
   operation: RunningOperation,
   object: ObjectModel,
   conditions: readonly Condition[],
   fields: readonly string[],
+  where?: Json,
 ): Promise<JsonObject | undefined> {
-  const [match, another] = await findSome(operation, object, conditions, fields, 2);
+  const [match, another] = await findMatches(operation, object, where, fields, 2, conditions);
   if (!another) return match;
-  const keys = lookupFields(object).filter(
-    (field) => field.readable && field.wapiName !== 'comment',
-  );
-  const names = keys.map((field) => field.wapiName);
-  const matches = await findSome(operation, object, conditions, names, MATCHES_SHOWN + 1);
-  throw ambiguous(object, keys, matches);
+  throw await ambiguousError(operation, object, where, conditions);
 }
 
-async function findSome(
+/** Reads a few of the objects that match, to say how they differ. */
+export async function ambiguousError(
   operation: RunningOperation,
   object: ObjectModel,
-  conditions: readonly Condition[],
-  needed: readonly string[],
-  maxRows: number,
-): Promise<readonly JsonObject[]> {
-  const { wapiType } = object;
-  const fields = askFor(object, needed);
-  const plan = planSearch(conditions, operation.options.limits.maxInValues);
-  if (plan.branches.some((branch) => branch.length > 1)) {
-    return scan(operation, { wapiType, plan, fields });
-  }
-  const reads = plan.branches.map(([search]) =>
-    operation.read({ wapiType, search, fields, maxRows }),
+  where: Json | undefined,
+  conditions: readonly Condition[] = [],
+): Promise<GatewayError> {
+  const keys = lookupFields(object).filter(
+    (field) => field.readable && field.wapiName !== NOTE_FIELD,
   );
-  const [only] = reads;
-  return only && reads.length === 1 ? only : withoutRepeats((await Promise.all(reads)).flat());
-}
-
-function ambiguous(
-  object: ObjectModel,
-  keys: readonly FieldModel[],
-  matches: readonly JsonObject[],
-): GatewayError {
+  const names = keys.map((field) => field.wapiName);
+  const matches = await findMatches(operation, object, where, names, MATCHES_SHOWN + 1, conditions);
   const listed = (values: readonly (string | undefined)[]): string =>
     [...values.slice(0, MATCHES_SHOWN), ...(matches.length > MATCHES_SHOWN ? ['…'] : [])].join(
       ', ',

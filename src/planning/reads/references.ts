@@ -51,6 +51,29 @@ export async function loadByRef(
 }
 
 /**
+ * One entry for each id: its object, null, or an error of its own. A list that the budget cannot
+ * pay for is refused whole, before any read is built.
+ */
+export function loadNodes(
+  operation: RunningOperation,
+  ids: readonly Json[],
+  refOf: (id: Json) => Ref,
+  selection: Selection,
+): Resolved[] {
+  operation.budget.spendRows(ids.length);
+  operation.deliver(ids.length, selection);
+  const keys = ids.map((id) => (typeof id === 'string' ? id : JSON.stringify(id)));
+  operation.budget.expectReads(new Set(keys).size);
+  const loaded = new Map<string, Resolved>();
+  const load = async (id: Json): Promise<Row | null> => loadByRef(operation, refOf(id), selection);
+  return keys.map((key, index) => {
+    const node = loaded.get(key) ?? load(ids[index] ?? null);
+    loaded.set(key, node);
+    return node;
+  });
+}
+
+/**
  * The object behind a ref or an inline object, read only if the selection needs more than came.
  * `loaded` is what an inline object was asked for; without it, it has its standard fields.
  */
@@ -124,8 +147,10 @@ export function resolveReferenceField(
   };
   const value = parent.__wire[field.wapiName] ?? null;
   if (!field.isList) return resolveOne(value);
-  if (isJsonList(value)) return value.map(resolveOne);
-  return value === null || value === '' ? [] : [resolveOne(value)];
+  if (!isJsonList(value)) return value === null || value === '' ? [] : [resolveOne(value)];
+  // The parent has paid for one entry.
+  if (value.length > 1) operation.deliver(value.length - 1, selection);
+  return value.map(resolveOne);
 }
 
 function isLabelled(object: JsonObject, wapiType: string): boolean {

@@ -15,7 +15,7 @@ export function neededFields(
   if (!fields) {
     const names = selection.fields(object.name).map((node) => node.name.value);
     const needed = names.flatMap((name) => {
-      const field = object.fieldsByName.get(name === 'extattr' ? 'extattrs' : name);
+      const field = object.fieldsByName.get(name);
       if (field) return returnFieldsOf(model, field, selection.child(name, object.name));
       return object.relations.get(name)?.sourceFields ?? object.computedFields.get(name) ?? [];
     });
@@ -48,6 +48,19 @@ export function askFor(object: ObjectModel, fields: readonly string[]): readonly
     (field) => field.isStandard && field.readable && isScalar(field),
   );
   return cheap ? [cheap.wapiName] : [];
+}
+
+/**
+ * `fields`, and what else it takes to get a field, or one member of each child in a field. A field
+ * is not asked for both whole and by its members: what a grid makes of that is unknown.
+ */
+export function withField(
+  fields: readonly string[],
+  field: string,
+  member?: string,
+): readonly string[] {
+  if (!fields.some((name) => name.startsWith(`${field}.`))) return unionOf(fields, [field]);
+  return member === undefined ? fields : unionOf(fields, [`${field}.${member}`]);
 }
 
 export function unionOf(...lists: readonly (readonly string[])[]): readonly string[] {

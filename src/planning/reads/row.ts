@@ -1,7 +1,7 @@
 import type { FieldModel, FieldOwner, ObjectModel } from '../../model/model.js';
 import { UNSET_TEXT } from '../../model/tables/quirks.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
-import { isJsonList, isJsonObject, type Json, type JsonObject } from '../../wapi/json.js';
+import { isJsonList, isJsonObject, type Json, type JsonObject, objectOf } from '../../wapi/json.js';
 import { parseRefIn, refIn } from '../../wapi/ref.js';
 
 /**
@@ -15,6 +15,17 @@ export interface Row {
   /** The return fields that an object was read with. */
   readonly __fields?: readonly string[];
   readonly [field: string]: unknown;
+}
+
+/** A value that may come from another object. */
+export interface Inherited {
+  /** That object's ref, or an object that holds it. */
+  readonly source: Json | undefined;
+}
+
+export interface Extattr extends Inherited {
+  readonly name: string;
+  readonly value: Json | undefined;
 }
 
 type MutableRow = { -readonly [Key in keyof Row]: Row[Key] };
@@ -62,6 +73,13 @@ export function decodeFields(owner: FieldOwner, wire: JsonObject): MutableRow {
     if (field && value !== null) row[field[0]] = field[1](value);
   }
   return row;
+}
+
+export function extattrsOf(row: Row, wapiName: string): Extattr[] {
+  return Object.entries(objectOf(row.__wire[wapiName])).map(([name, attribute]) => {
+    const { value, inheritance_source: source } = objectOf(attribute);
+    return { name, value, source };
+  });
 }
 
 function makeDecoder(owner: FieldOwner): Decoder {
