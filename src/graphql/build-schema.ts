@@ -3,6 +3,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Model } from '../model/model.js';
 import { runAtOnce, type Pausable } from '../model/pausable.js';
 import { changesField } from './change-feed.js';
+import { CachedDirective } from './connection-types.js';
 import { extend, type ExtendSchema } from './extension.js';
 import { federationFields } from './federation-fields.js';
 import { recordFieldNeeds } from './field-needs.js';
@@ -42,6 +43,7 @@ export function* buildingSchema(model: Model, options: SchemaOptions): Pausable<
   const built = yield* schema.writer.toSchema([
     GraphQLDeferDirective,
     GraphQLStreamDirective,
+    CachedDirective,
     ...(mutation ? [AtomicDirective, UseDirective] : []),
   ]);
   yield;

@@ -3,6 +3,7 @@ import type { ServerResponse } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { GraphQLSchema } from 'graphql';
 import type { Snapshot } from '../model/snapshot.js';
+import { ScanStore } from '../planning/reads/scan-store.js';
 import { toError } from '../wapi/gateway-error.js';
 import { openGrid } from '../wapi/open-grid.js';
 import { WorkTracker } from '../wapi/work-tracker.js';
@@ -117,6 +118,7 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
     served: () => served,
     telemetry: new Telemetry(loggers, metrics),
     events: new EventEmitter<GatewayEvents>(),
+    scans: new ScanStore(limits.scanMemoryMb * 2 ** 20),
     work: new WorkTracker(),
   };
   const subscriptions = createSubscriptions(parts, (request) => run(request));

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { WriteRecord } from '../planning/operation.js';
+import type { ScanStore } from '../planning/reads/scan-store.js';
 import type { Grid } from '../wapi/grid.js';
 import type { WorkTracker } from '../wapi/work-tracker.js';
 import type { Admission } from './callers/admission.js';
@@ -27,6 +28,8 @@ export interface GatewayParts {
   readonly events: EventEmitter<GatewayEvents>;
   /** The requests under way, for which closing waits. */
   readonly work: WorkTracker;
+  /** The scans that operations share. Every write call makes it forget them. */
+  readonly scans: ScanStore;
   readonly coordination: Coordination;
   readonly logger: Logger;
   readonly metrics: Metrics;

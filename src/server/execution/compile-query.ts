@@ -62,7 +62,7 @@ function survey(
   const check = (holds: boolean): void => void (isFaithful &&= holds);
   const visitor = visitWithTypeInfo(types, {
     // It loses a fragment that is skipped in one place and spread in another.
-    Directive: () => check(false),
+    Directive: ({ name }) => check(name.value === 'cached'),
     // Generated code would take a name such as `__proto__` for JavaScript's own.
     Name: ({ value }) => check(!(value in Object.prototype)),
     // It does not look for variables in the value of a custom scalar.

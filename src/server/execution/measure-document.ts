@@ -30,8 +30,6 @@ export interface DocumentSize {
   readonly fields: number;
   readonly aliases: number;
   readonly mergeCost: number;
-  /** The number of fields under the largest root field. */
-  readonly width: number;
   /** How often it asks for the whole schema. */
   readonly schemas: number;
 }
@@ -56,7 +54,6 @@ export function addSizes(batch: DocumentSize, next: DocumentSize, limits: Limits
     aliases:
       batch.aliases + next.aliases + (batch.schemas && next.schemas && INTROSPECTION_ALIAS_WEIGHT),
     mergeCost: batch.mergeCost + next.mergeCost,
-    width: Math.max(batch.width, next.width),
     schemas: batch.schemas + next.schemas,
   };
   const checks = [
@@ -72,7 +69,6 @@ export function addSizes(batch: DocumentSize, next: DocumentSize, limits: Limits
 }
 
 class DocumentMeter {
-  private width = 1;
   private selections = 0;
   private aliases = 0;
   private mergeCost = 0;
@@ -94,8 +90,8 @@ class DocumentMeter {
     for (const { selectionSet } of [...operations, ...fragments]) {
       if (!this.reached.has(selectionSet)) this.walk([selectionSet], 1, false);
     }
-    const { selections: fields, aliases, mergeCost, width, schemas } = this;
-    return { tokens: this.document.tokenCount ?? 0, fields, aliases, mergeCost, width, schemas };
+    const { selections: fields, aliases, mergeCost, schemas } = this;
+    return { tokens: this.document.tokenCount ?? 0, fields, aliases, mergeCost, schemas };
   }
 
   private walk(sets: readonly SelectionSetNode[], depth: number, inIntrospection: boolean): void {
@@ -105,7 +101,6 @@ class DocumentMeter {
     this.addMergeCost(level.spreads * (level.spreads - 1 + level.fields.size));
 
     for (const repeats of level.fields.values()) {
-      const before = this.selections;
       const weight = repeats.reduce((sum, field) => sum + comparisonWeight(field), 0);
       this.addMergeCost(((repeats.length - 1) * weight * level.nesting) / 2);
       const name = repeats[0]?.name.value;
@@ -117,7 +112,6 @@ class DocumentMeter {
       }
       const inner = repeats.flatMap(({ selectionSet }) => selectionSet ?? []);
       if (inner.length > 0) this.walk(inner, depth + 1, isIntrospection);
-      if (depth === 1) this.width = Math.max(this.width, this.selections - before);
     }
   }
 

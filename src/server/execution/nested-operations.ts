@@ -18,7 +18,6 @@ import {
   type OperationRequest,
 } from '../../graphql/context.js';
 import { stated } from '../../graphql/schema-writer.js';
-import { RunningOperation } from '../../planning/running-operation.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { checkValueLimits } from './value-limits.js';
 import type { Limits } from '../options/limits.js';
@@ -46,9 +45,8 @@ export function nestedExecutor(outer: OuterContext, limits: Limits): GatewayCont
     const variableValues = stated<Record<string, unknown> | undefined>(request.variables);
     checkValueLimits({ document, operationName, variableValues }, limits);
 
-    const { model, options } = outer.operation;
     const own: GraphqlContext = {
-      operation: new RunningOperation(model, options, outer.operation),
+      operation: outer.operation.fork(),
     };
     const contextValue: unknown = Object.setPrototypeOf(own, outer);
     const args = { schema, document, operationName, variableValues, contextValue };

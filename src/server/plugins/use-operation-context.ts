@@ -1,4 +1,5 @@
-import { OperationTypeNode } from 'graphql';
+import { OperationTypeNode, type ExecutionResult } from 'graphql';
+import { handleStreamOrSingleExecutionResult } from 'graphql-yoga';
 import { DEFAULT_OPERATION_LIMITS, type OperationLimits } from '../../planning/operation.js';
 import { RunningOperation } from '../../planning/running-operation.js';
 import { badInput } from '../../wapi/gateway-error.js';
@@ -9,12 +10,13 @@ import type { GatewayConfig } from '../options/gateway-options.js';
 import { accepts } from '../request-state.js';
 import type { GatewayPlugin, OperationContext } from './gateway-plugin.js';
 
-/** A result's memory goes by rows times fields, and MAX_ROWS is sized for rows this wide. */
+/** Whoever raises MAX_ROWS gets room for that many rows of this many fields. */
 const ORDINARY_WIDTH = 25;
 
 /** Gives a valid operation what its resolvers work with: the caller's rights, and one loader. */
 export function useOperationContext(parts: GatewayParts): GatewayPlugin {
-  const { config, coordination, telemetry, events } = parts;
+  const { config, coordination, telemetry, events, scans } = parts;
+  const limits = operationLimits(config);
   return {
     onContextBuilding({ context, extendContext }) {
       const { state, served, definition } = context;
@@ -28,7 +30,8 @@ export function useOperationContext(parts: GatewayParts): GatewayPlugin {
         {
           connection,
           access: caller.access,
-          limits: operationLimits(config, state.size?.width ?? 1),
+          limits,
+          scans,
           locks: coordination.locks,
           signal: state.signal,
           deleteCascades: config.deleteCascades,
@@ -43,6 +46,13 @@ export function useOperationContext(parts: GatewayParts): GatewayPlugin {
       state.firstOperation ??= operation;
       extendContext({ operation, execute: nestedExecutor(context, config.limits) });
     },
+
+    onExecute: ({ context }) => ({
+      onExecuteDone: (event) =>
+        handleStreamOrSingleExecutionResult(event, ({ result, setResult }) =>
+          setResult(withExtensions(result, context)),
+        ),
+    }),
   };
 }
 
@@ -55,14 +65,25 @@ function checkOperationType({ served, definition, state }: OperationContext): vo
   throw new HttpRefusal(406, 'BAD_USER_INPUT', advice);
 }
 
-function operationLimits({ limits, wapi }: GatewayConfig, width: number): OperationLimits {
+function operationLimits({ limits, wapi }: GatewayConfig): OperationLimits {
   const { maxInValues, maxReads, maxScanRows, maxRows } = limits;
-  const values = Math.max(maxRows, DEFAULT_OPERATION_LIMITS.maxRows) * ORDINARY_WIDTH;
+  const hasMoreRows = maxRows > DEFAULT_OPERATION_LIMITS.maxRows;
   return {
     maxInValues,
     maxReads,
     maxScanRows,
-    maxRows: Math.min(maxRows, Math.ceil(values / width)),
+    maxRows,
+    maxValues: Math.max(limits.maxValues, hasMoreRows ? maxRows * ORDINARY_WIDTH : 0),
     batchSize: wapi.batchSize ?? DEFAULT_OPERATION_LIMITS.batchSize,
   };
+}
+
+/** What the operation has to say of itself: the age of a scan, and in a trace what it scanned. */
+function withExtensions(
+  result: ExecutionResult,
+  { operation, state }: OperationContext,
+): ExecutionResult {
+  const scans = state.calls && operation.scanReports;
+  const own = scans?.length ? { ...operation.extensions, scans } : operation.extensions;
+  return own ? { ...result, extensions: { ...result.extensions, ...own } } : result;
 }
