@@ -117,6 +117,13 @@ describe('db_objects', () => {
     ]);
   });
 
+  it("reports a failover peer's copy of a lease too", async () => {
+    const grid = await startTrackedGrid();
+    for (const binding_state of ['ACTIVE', 'BACKUP'])
+      grid.simulator.seed('lease', { address: '10.9.0.7', binding_state });
+    expect((await grid.feed('lease')).changes).toHaveLength(2);
+  });
+
   it('takes nested return fields', async () => {
     const grid = await startTrackedGrid();
     await grid.put(grid.network, { comment: 'x' });

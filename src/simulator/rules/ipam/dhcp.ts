@@ -166,7 +166,8 @@ const lease: TypeRules = {
     };
   },
   identify: (context, data) => ({
-    key: `dns.lease$${networkViewKeyOf(context, data)}/${textOf(data.address)}/0/`,
+    // A failover peer holds a copy of its own.
+    key: `dns.lease$${networkViewKeyOf(context, data)}/${textOf(data.address)}/${data.binding_state === 'BACKUP' ? 1 : 0}/`,
     name: refName(textOf(data.address), textOf(data.network_view)),
   }),
   duplicate: (data) => `The lease ${show(data.address)} already exists.`,
