@@ -82,3 +82,20 @@ test('every fault in the options is reported at once', async () => {
     'wapi.password',
   ]);
 });
+
+test('a Host header that makes no URL is refused, and is no fault of the gateway', async () => {
+  const { post, logs } = await serve();
+  const { status, text } = await post(VIEWS, { headers: { host: 'a b' } });
+  expect([status, text, logs]).toEqual([400, 'The Host header is not valid.', []]);
+});
+
+test('a form that a framework has parsed is still refused', async () => {
+  const { gateway, simulator } = await serve();
+  const origin = await listenOn(async (request, response) => {
+    await request.toArray();
+    gateway.handle(Object.assign(request, { body: { query: CREATE_VIEW } }), response);
+  });
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const { status } = await send(`${origin}/graphql`, { method: 'POST', headers, body: 'query=x' });
+  expect([status, simulator.calls]).toEqual([415, []]);
+});

@@ -2,11 +2,9 @@ import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import type { FetchAPI } from 'graphql-yoga';
 import { toError } from '../../wapi/gateway-error.js';
-import { malformed } from '../errors/http-refusal.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import { fetchBody, nodeBody } from '../request-body.js';
 import { isCallerRoute, RequestState, routeOf, type Arrival } from '../request-state.js';
-import { refusalResponse } from '../results/present-result.js';
 import type { GatewayPlugin, ServerContext } from './gateway-plugin.js';
 
 /** Opens each request's state, and at its end writes its log line and our common headers. */
@@ -19,28 +17,25 @@ export function useRequestState({ config, logger, telemetry, work }: GatewayPart
     ));
   return {
     instrumentation: {
-      async request(_event, handle) {
+      async request({ request }, handle) {
         work.begin();
         try {
           await handle();
         } catch (error) {
-          // Only a user's plugin gets here, and Yoga would send its stack to the caller.
+          // Yoga has made the URL from the Host header, and parses it before any plugin runs.
+          if (!URL.canParse(request.url)) throw withoutStack(400, 'The Host header is not valid.');
           const { name, stack } = toError(error);
           logger.error({ type: name, stack }, 'a plugin failed');
-          throw Object.assign(new Error('A plugin failed; the log has the cause.'), { stack: '' });
+          throw withoutStack(500, 'A plugin failed; the log has the cause.');
         } finally {
           work.end();
         }
       },
     },
 
-    onRequest({ request, serverContext, fetchAPI, endResponse }) {
+    onRequest({ request, serverContext }) {
       const state = open(request, serverContext);
       if (isCallerRoute(state.route)) telemetry.started(state);
-      // Yoga makes the URL from the Host header.
-      if (state.route !== 'unknown' && !URL.canParse(request.url)) {
-        endResponse(refusalResponse(malformed('The Host header is not valid.'), state, fetchAPI));
-      }
     },
 
     onResponse({ request, serverContext, response, setResponse, fetchAPI }) {
@@ -62,6 +57,11 @@ export function useRequestState({ config, logger, telemetry, work }: GatewayPart
       else telemetry.finished(state, status);
     },
   };
+}
+
+/** Of an error that nothing has caught, Yoga sends the caller its stack, or else its message. */
+function withoutStack(status: number, message: string): Error {
+  return Object.assign(new Error(message), { status, stack: '' });
 }
 
 function arrivalOf(request: Request, context: Partial<ServerContext>, basePath: string): Arrival {
