@@ -72,7 +72,6 @@ export class Grid {
       hasFixedBatchSize: options.batchSize !== undefined,
       files: new FileChannel(this.origin, this.connector, limits.timeoutMs),
     };
-    if (account) this.sessions.find(account);
   }
 
   get stats(): GridStats {

@@ -21,8 +21,6 @@ import { NoAnswerError, toHttpRequest } from './transport/send-request.js';
 import { CertificateError } from './transport/tls-connector.js';
 import type { WorkTracker } from './work-tracker.js';
 
-export { ROOT_SCHEMA_CALL };
-
 export interface ConnectOptions extends CallOptions {
   /** Callers take turns in the queue. The user name by default. */
   readonly caller?: string | undefined;

@@ -67,6 +67,12 @@ it('cuts a batch by the rows that it may bring back', async () => {
   expect(sizes()).toEqual([64, 36]);
 });
 
+it('sends 250 counts in one call', async () => {
+  const { reader, sizes } = await setUp();
+  await Promise.all(times(250, (n) => reader.read({ ...VIEWS, maxRows: 901 + n, isScan: true })));
+  expect(sizes()).toEqual([250]);
+});
+
 it('knows when the grid refuses batches', async () => {
   const { reader } = await setUp({ behaviour: { request: 'refused' } });
   expect(reader.canBatch).toBe(true);

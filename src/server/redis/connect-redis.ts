@@ -7,6 +7,8 @@ const RECONNECT_DELAY_MS = 250;
 const PROBE_EVERY_MS = 200;
 /** Counted in ticks and not by the clock, so that a pause of our own is not blamed on Redis. */
 const SILENT_AFTER_TICKS = 3;
+/** Each follows a good probe. What Redis refuses this often is left to run out. */
+const RELEASE_TRIES = 10;
 
 /** Resolves whether or not Redis is there: the client goes on trying, and fails fast meanwhile. */
 export async function connectRedis(
@@ -48,7 +50,7 @@ export class RedisConnection {
   /** Undefined while no probe is under way. */
   private unansweredTicks: number | undefined;
   private readonly waiters = new Set<(error: Error) => void>();
-  private readonly unsentReleases = new Set<() => Promise<unknown>>();
+  private readonly unsentReleases = new Map<() => Promise<unknown>, number>();
 
   constructor(
     readonly client: Redis,
@@ -75,8 +77,8 @@ export class RedisConnection {
   }
 
   /** Gives something back now, or else when Redis returns, so that others need not wait it out. */
-  release(send: () => Promise<unknown>): void {
-    send().catch(() => this.unsentReleases.add(send));
+  release(send: () => Promise<unknown>, triesLeft = RELEASE_TRIES): void {
+    send().catch(() => triesLeft > 1 && this.unsentReleases.set(send, triesLeft - 1));
   }
 
   /** Lets the releases that are on their way arrive first. */
@@ -110,7 +112,7 @@ export class RedisConnection {
     this.isAway = false;
     const releases = [...this.unsentReleases];
     this.unsentReleases.clear();
-    for (const send of releases) this.release(send);
+    for (const [send, triesLeft] of releases) this.release(send, triesLeft);
   }
 
   private noteAway(reason: string): void {

@@ -4,7 +4,9 @@ import type { LockClaim, LockStore } from '../../wapi/locks.js';
 import type { Release } from '../../wapi/protection/permits.js';
 import { KEY_PREFIX, type RedisConnection } from './connect-redis.js';
 
-const POLL_MS = 5;
+/** A waiter asks again after a tenth of its wait so far, within these bounds. */
+const SHORTEST_POLL_MS = 5;
+const LONGEST_POLL_MS = 250;
 /** How long a waiter whose replica died holds up those behind it. */
 const WAITER_LEASE_MS = 3000;
 /** A holder outlives a silence of Redis this long, less one renewal. */
@@ -40,11 +42,12 @@ const ACQUIRE = `${ENTRY}
     local own = entry(index)
     for _, other in ipairs(redis.call('lrange', KEYS[index], 0, -1)) do
       if other == own then break end
-      if redis.call('get', other:sub(2)) ~= 'live' then
+      if own:sub(1, 1) == 'x' or other:sub(1, 1) == 'x' then
+        if redis.call('get', other:sub(2)) == 'live' then
+          redis.call('set', KEYS[1], 'live', 'px', waiterMs)
+          return index
+        end
         redis.call('lrem', KEYS[index], 1, other)
-      elseif own:sub(1, 1) == 'x' or other:sub(1, 1) == 'x' then
-        redis.call('set', KEYS[1], 'live', 'px', waiterMs)
-        return index
       end
     end
   end
@@ -106,12 +109,14 @@ export class RedisLocks implements LockStore {
   private async waitForTurn(run: RunScript, giveUp: AbortSignal): Promise<boolean> {
     // A claim cannot lose a lock to one behind it, so a later look starts where the last stopped.
     let waitingAt = 2;
+    const start = performance.now();
     while (!giveUp.aborted) {
       const look = (): Promise<unknown> =>
         run(ACQUIRE, waitingAt, WAITER_LEASE_MS, this.leaseMs, this.lineLifeMs);
       waitingAt = Number(await this.redis.unlessAway(look));
       if (waitingAt === 0) return true;
-      await delay(POLL_MS);
+      const pollMs = Math.max(SHORTEST_POLL_MS, (performance.now() - start) / 10);
+      await delay(Math.min(pollMs, LONGEST_POLL_MS));
     }
     return false;
   }

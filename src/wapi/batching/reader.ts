@@ -90,7 +90,7 @@ export class Reader {
 
   private readonly sendCall: SendCall = async (call, reads, split) => {
     const { connection, countRows } = this.options;
-    const rowsAtMost = reads.reduce((sum, read) => sum + (read.maxRows ?? 1), 0);
+    const rowsAtMost = reads.reduce((sum, read) => sum + rowsOf(read), 0);
     const weight = Math.min(MOST_CALLS_AT_ONCE, Math.ceil(rowsAtMost / ROWS_A_SLOT));
     const [, release] = await this.slots.acquire(weight);
     try {
@@ -104,6 +104,11 @@ export class Reader {
   };
 }
 
+/** A scan asks for little more than refs, and keeps no row, so five of its rows count as one. */
+function rowsOf({ maxRows = 1, isScan, fields }: Read): number {
+  return isScan && fields.length > 0 && fields.length <= 3 ? maxRows / 5 : maxRows;
+}
+
 function kindsOf(reads: readonly Read[]): string {
   return [...new Set(reads.map(kindOf))].sort().join();
 }
@@ -114,10 +119,10 @@ function cut(reads: readonly Read[], size: number): Read[][] {
   let part: Read[] = [];
   let rows = Infinity;
   for (const read of reads) {
-    rows += read.maxRows ?? 1;
+    rows += rowsOf(read);
     if (rows > MAX_ROWS_A_CALL || part.length >= size) {
       parts.push((part = []));
-      rows = read.maxRows ?? 1;
+      rows = rowsOf(read);
     }
     part.push(read);
   }

@@ -52,6 +52,7 @@ export class SessionStore {
         if (reason !== 'delete') onEvict(session);
       },
     });
+    for (const account of ownAccounts.slice(-max)) this.find(account);
   }
 
   get size(): number {

@@ -1,1 +1,0 @@
-export { type GridPage, readPage } from './read.js';
