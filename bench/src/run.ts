@@ -5,6 +5,7 @@ import { Argument, Command } from 'commander';
 import { Lab } from './processes/lab.js';
 import { drawChart, type Panel } from './report/draw-chart.js';
 import { figure, table, whole } from './report/format.js';
+import { batchSizes, manyCallers } from './scenarios/batch-sizes.js';
 import { creates } from './scenarios/creates.js';
 import { faults } from './scenarios/faults.js';
 import { heavy } from './scenarios/heavy.js';
@@ -12,14 +13,16 @@ import { hosts } from './scenarios/hosts.js';
 import { introspection } from './scenarios/introspection.js';
 import { lookUp, page } from './scenarios/overhead.js';
 import { paging } from './scenarios/paging.js';
-import { portal, portalWithSlowMembers } from './scenarios/portal.js';
+import { portal } from './scenarios/portal.js';
 import type { Effort } from './scenarios/scenario.js';
 import { soak } from './scenarios/soak.js';
+import { stalls } from './scenarios/stalls.js';
 import { start } from './scenarios/start.js';
 
 const SCENARIOS = [
   portal,
-  portalWithSlowMembers,
+  batchSizes,
+  manyCallers,
   hosts,
   creates,
   page,
@@ -27,6 +30,7 @@ const SCENARIOS = [
   paging,
   start,
   introspection,
+  stalls,
   heavy,
   faults,
   soak,
