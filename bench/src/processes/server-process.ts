@@ -67,7 +67,7 @@ export class ServerProcess {
 
   async stop(): Promise<void> {
     if (this.ended.signal.aborted) return;
-    this.child.disconnect();
+    if (this.child.connected) this.child.disconnect();
     await once(this.ended.signal, 'abort');
   }
 
