@@ -94,9 +94,14 @@ function kindOf(walk: SchemaWalk, { operation, underList, field, path }: Place):
   });
   const leaf = leafName(walk, path.at(-1)?.type);
   const isText = leaf === 'String' || leaf === 'ExtattrValue';
-  // A filter on what is not text has the same work for every operator.
-  const shown = isText || path.length < 3 ? names : names.filter((name) => name.endsWith('[]'));
-  return [verb?.[0] ?? '', operation, underList !== undefined, isText || leaf, ...shown].join(' ');
+  // Operators differ only on text, and what is nested in a filter is treated as it is at the top.
+  const isNested = path.some(({ name }) => /^(and|or|not)$/.test(name));
+  const isPlain = !isNested && (isText || path.length < 3);
+  const shown = isPlain ? names : names.filter((name, at) => at === 0 || name.endsWith('[]'));
+  // A mutation's filter is read by the same code as a query's.
+  const isTarget = operation === 'mutation' && /^(where|expect)$/.test(names[0] ?? '');
+  const work = isTarget ? [names[0], shown.some((name) => name.endsWith('[]'))] : shown;
+  return [verb?.[0], operation, underList !== undefined, isText || leaf, ...work].join(' ');
 }
 
 class RequestWriter {
