@@ -34,11 +34,11 @@ export function queryFields(schema: Schema): FieldSpecs<unknown> {
     },
     ...lookupQueries(schema),
   };
-  if (search) specs.search = listField(schema, search, "The grid's global search, over all types.");
+  if (search) specs.search = listField(schema, search);
   for (const object of objects.values()) {
     if (!object.readable) continue;
     specs[object.singularField] = lookupField(schema, object);
-    specs[object.pluralField] = listField(schema, object, object.description);
+    specs[object.pluralField] = listField(schema, object);
   }
   return specs;
 }
@@ -59,10 +59,10 @@ function lookupField(schema: Schema, object: ObjectModel): FieldSpec<unknown> {
   };
 }
 
-function listField(schema: Schema, object: ObjectModel, description: string): FieldSpec<unknown> {
+function listField(schema: Schema, object: ObjectModel): FieldSpec<unknown> {
   return {
     ...connectionField(schema, object),
-    description,
+    description: object.description,
     extensions: NULL_ONLY_ON_ERROR,
     resolve: (_root, args, operation, info) =>
       readList(operation, object, args, Selection.of(info)),

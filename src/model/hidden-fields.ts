@@ -74,11 +74,16 @@ export class HiddenFields {
 
   /** Whether an object of this type, as the grid sends it whole, can hold a hidden value. */
   occurIn(wapiType: string): boolean {
-    const holds = (list: FieldList | undefined): boolean =>
-      list !== undefined &&
-      (this.hiddenIn(list).size > 0 ||
-        list.fields.some((field) => field.value.kind === 'json' || holds(this.partOf(field))));
-    return !this.isEmpty && holds(this.listsByType.get(wapiType));
+    if (this.isEmpty) return false;
+    // The loop also meets the lists that are added as it goes, each once.
+    const lists = new Set([this.listsByType.get(wapiType)]);
+    for (const list of lists) {
+      if (!list) continue;
+      const hasJson = list.fields.some((field) => field.value.kind === 'json');
+      if (hasJson || this.hiddenIn(list).size > 0) return true;
+      for (const field of list.fields) lists.add(this.partOf(field));
+    }
+    return false;
   }
 
   private hiddenIn(list: FieldList): Set<string> {

@@ -70,38 +70,31 @@ export async function introspect(
   const found = new Map<string, ObjectSchema>();
   const slots = new Semaphore(options.concurrency);
   let done = 0;
-  const readAll = async (types: readonly string[]): Promise<void> => {
-    const total = done + types.length;
-    const readOne = async (type: string): Promise<void> => {
-      const fault = await describe(type).then(
-        (answer) => {
-          const parsed = objectSchema.safeParse(answer);
-          if (parsed.success) found.set(type, parsed.data);
-          return parsed.error && describeFault(parsed.error);
-        },
-        (error: unknown) => {
-          if (isRefusal(error)) return error.message;
-          throw error;
-        },
-      );
-      if (fault !== undefined && options.requiredTypes?.includes(type)) {
-        throw new GatewayError('GRID_ERROR', `The _schema of "${type}" failed: ${fault}`);
-      }
-      if (fault !== undefined) {
-        options.onWarning(`Skipped "${type}", whose _schema failed: ${fault}`);
-      }
-      options.onProgress?.(++done, total);
-    };
-    try {
-      await Promise.all(types.map((type) => slots.runExclusive(() => readOne(type))));
-    } finally {
-      slots.cancel();
+  const readOne = async (type: string): Promise<void> => {
+    const fault = await describe(type).then(
+      (answer) => {
+        const parsed = objectSchema.safeParse(answer);
+        if (parsed.success) found.set(type, parsed.data);
+        return parsed.error && describeFault(parsed.error);
+      },
+      (error: unknown) => {
+        if (isRefusal(error)) return error.message;
+        throw error;
+      },
+    );
+    if (fault !== undefined && options.requiredTypes?.includes(type)) {
+      throw new GatewayError('GRID_ERROR', `The _schema of "${type}" failed: ${fault}`);
     }
+    if (fault !== undefined) {
+      options.onWarning(`Skipped "${type}", whose _schema failed: ${fault}`);
+    }
+    options.onProgress?.(++done, exposed.length);
   };
-
-  await readAll(exposed);
-  // Version 1 does not mark structs, so telling one from a hidden object takes every type's name.
-  if (!grid.describesStructs) await readAll(allTypes.filter((type) => !exposed.includes(type)));
+  try {
+    await Promise.all(exposed.map((type) => slots.runExclusive(() => readOne(type))));
+  } finally {
+    slots.cancel();
+  }
   if (found.size === 0) {
     throw new GatewayError(
       'GRID_ERROR',

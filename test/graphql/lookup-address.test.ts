@@ -27,7 +27,8 @@ function seedGrid({ seed }) {
   seed('networkcontainer', { network: '10.0.0.0/8' });
   seed('networkcontainer', { network: '10.0.0.0/16' });
   for (let n = 1; n <= 100; n++) {
-    seed('network', { network: `10.0.${n}.0/24` });
+    if (n > 1) seed('networkcontainer', { network: `10.0.${n}.0/24` });
+    seed('network', { network: `10.0.${n}.0/${n > 1 ? 25 : 24}` });
     seed('range', { start_addr: `10.0.${n}.9`, end_addr: `10.0.${n}.100` });
     seed('record:host', { name: `h${n}.example.com`, ipv4addrs: [{ ipv4addr: `10.0.${n}.10` }] });
   }
@@ -140,7 +141,8 @@ describe.each([
         n % 10 === 0
           ? { ...NOTHING, container: { network: '10.0.0.0/8' } }
           : {
-              network: { network: `10.0.${n + 1}.0/24` },
+              network: { network: `10.0.${n + 1}.0/25` },
+              container: { network: `10.0.${n + 1}.0/24` },
               range: { startAddr: `10.0.${n + 1}.9` },
               records: [{ name: `h${n + 1}.example.com` }],
             },

@@ -3,14 +3,16 @@ import { printGatewaySchema } from '../../graphql/print-schema.js';
 import type { Snapshot } from '../../model/snapshot.js';
 import { buildServedSchema } from '../../server/served-schema.js';
 import { fetchSnapshot } from '../fetch-snapshot.js';
+import { loadConfigModule } from '../settings/config-module.js';
 import { gridConfig, snapshotConfig } from '../settings/grid-config.js';
 import type { Settings } from '../settings/read-settings.js';
 import { readSnapshotFile } from '../settings/value-readers.js';
 
 export async function schema(settings: Settings, diff: string | undefined): Promise<void> {
   const config = settings.has('snapshot') ? snapshotConfig(settings) : gridConfig(settings);
+  const { extendSchema } = await loadConfigModule(config.configFile);
   const build = (snapshot: Snapshot): GraphQLSchema =>
-    buildServedSchema(snapshot, config, console.error).schema;
+    buildServedSchema(snapshot, { ...config, extendSchema }, console.error).schema;
   const old = diff === undefined ? undefined : readSnapshotFile(diff, '--diff');
   const snapshot = await ('wapi' in config ? fetchSnapshot(config) : config.snapshot());
   if (old) printChanges(build(old), build(snapshot));

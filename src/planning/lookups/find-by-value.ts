@@ -31,6 +31,8 @@ const MAX_PATTERN_LENGTH = 2500;
 /** The rows that all reads together may ask for, which keeps them in one call. */
 const ROWS_A_ROUND = 50_000;
 const MAX_ROWS_A_READ = 1000;
+/** Enough for what cannot be merged, such as a network's ranges, and small enough for 500 a call. */
+const ROWS_OF_A_PART = 100;
 
 const loaders = new WeakMap<RunningOperation, DataLoader<ValueSearch, Promise<Rows>[]>>();
 
@@ -71,8 +73,9 @@ function startReads(
     const byValue = new Map<string, Promise<Rows>>();
     rowsByKey.set(key, byValue);
     if (!valuesIn || !(needsPattern || (mustMerge && values.size > 1))) {
+      const rows = valuesIn ? rowsAValue : Math.min(rowsAValue, ROWS_OF_A_PART);
       for (const value of values) {
-        byValue.set(value, readWhole(operation, search, [term, value], rowsAValue));
+        byValue.set(value, readWhole(operation, search, [term, value], rows));
       }
       continue;
     }
