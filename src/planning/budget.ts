@@ -3,6 +3,9 @@ import { Pacer } from './pacer.js';
 
 /** About ten seconds of testing rows, in the units of a `Pacer`. */
 const MAX_WORK = 100_000_000;
+/** Planning comes before any read, and lists multiply it, so it has a much lower bound. */
+const PLANNING_A_READ = 300;
+const MIN_PLANNING_BOUND = 1_500_000;
 
 export interface BudgetLimits {
   /** `MAX_IN_VALUES`: the searches that the `in` lists of one filter may fan out to. */
@@ -28,6 +31,7 @@ export class Budget {
   private scannedRows = 0;
   private values = 0;
   private work = 0;
+  private planning = 0;
 
   constructor(readonly limits: BudgetLimits) {}
 
@@ -86,7 +90,20 @@ export class Budget {
     this.check();
   }
 
-  /** For the planning and the tests that the gateway does by itself, in the units of a `Pacer`. */
+  /** For reading and compiling a filter, in the units of a `Pacer`. An ordinary one is free. */
+  spendPlanning(units: number): void {
+    const excess = Math.max(0, units - PLANNING_A_READ);
+    this.pacer.count(excess);
+    this.planning += excess;
+    if (this.planning > Math.max(MIN_PLANNING_BOUND, this.limits.maxReads * PLANNING_A_READ)) {
+      this.fail(
+        'The filters of the operation are too much work to plan, counted once for each object that they stand under; shorten them, or ask for fewer objects at a time.',
+      );
+    }
+    this.check();
+  }
+
+  /** For the tests and sorts that the gateway makes, in the units of a `Pacer`. */
   spendWork(units: number): void {
     if ((this.work += units) > MAX_WORK) {
       this.fail(

@@ -47,6 +47,8 @@ export interface OperationOptions {
   readonly onWrite: (record: WriteRecord) => void;
   /** The scans that operations share. Whoever gives it has it forget them at every write. */
   readonly scans?: ScanStore | undefined;
+  /** Set for a round of a live query, which must show changes under a cursor too. */
+  readonly isLive?: boolean | undefined;
   /** Aborted when the caller has hung up. */
   readonly signal?: AbortSignal | undefined;
   /** `DELETE_CASCADES`: what a delete's `cascade` is when not given. True when left out. */

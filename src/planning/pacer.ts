@@ -12,19 +12,30 @@ export type Work<Result> = Generator<number, Result>;
  */
 export class Pacer {
   private units = 0;
-  private pause: Promise<void> | undefined;
+  private paused: Promise<void> | undefined;
+
+  get isDue(): boolean {
+    return this.units >= UNITS_A_TURN;
+  }
+
+  count(units: number): void {
+    this.units += units;
+  }
+
+  /** All who wait go on together, and the first of them may make another pause due. */
+  pause(): Promise<void> {
+    return (this.paused ??= setImmediate().then(() => {
+      this.units = 0;
+      this.paused = undefined;
+    }));
+  }
 
   async run<Result>(work: Work<Result>): Promise<Result> {
     for (;;) {
-      while (this.units >= UNITS_A_TURN) {
-        await (this.pause ??= setImmediate().then(() => {
-          this.units = 0;
-          this.pause = undefined;
-        }));
-      }
+      while (this.isDue) await this.pause();
       const progress = work.next();
       if (progress.done) return progress.value;
-      this.units += progress.value;
+      this.count(progress.value);
     }
   }
 }

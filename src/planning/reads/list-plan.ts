@@ -2,7 +2,7 @@ import type { Model, ObjectModel } from '../../model/model.js';
 import { UNSUPPORTED_TYPE } from '../../model/tables/quirks.js';
 import { ZONE_FIELD } from '../../model/tables/searches.js';
 import type { Search } from '../../wapi/batching/read.js';
-import { type Json, type JsonObject, textOf } from '../../wapi/json.js';
+import { isJsonList, type Json, type JsonObject, textOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { isAllowed } from '../authorize.js';
 import type { Access } from '../operation.js';
@@ -22,9 +22,10 @@ import {
 } from './search-plan.js';
 import { fieldSubject, type Subject } from './subject.js';
 
-/** The work of planning, for each character of a `where` and for each search. */
-const CHARACTER_COST = 2;
-const SEARCH_COST = 50;
+// The work of planning, in the units of a `Pacer`.
+const CHARACTER_COST = 0.1;
+const OPERAND_COST = 40;
+const SEARCH_COST = 40;
 
 /** A check of rows that is no part of the caller's filter. What fails it leaves no trace. */
 export interface Visibility {
@@ -54,12 +55,12 @@ export class ListPlan {
     within: readonly Condition[],
   ) {
     const { budget } = operation;
-    if (where) budget.spendWork(JSON.stringify(where).length * CHARACTER_COST);
+    budget.spendPlanning(parsingCost(where));
     const zone = textOf(within.find(({ key }) => key === ZONE_FIELD)?.values[0]);
     this.orderBy = orderingsOf(object, orderBy);
     this.filter = withConditions(within, parseFilter(object, where, { zone }));
     this.searches = planFilter(this.filter, budget.limits.maxInValues);
-    budget.spendWork(this.searches.branches.length * SEARCH_COST);
+    budget.spendPlanning(this.searches.branches.length * SEARCH_COST);
     this.keyFields = keyFieldsOf(object);
     this.visibility = readableRows(operation, object) ?? rowsInBounds(object, within);
   }
@@ -112,6 +113,13 @@ export class ListPlan {
     const { maxInValues } = this.operation.budget.limits;
     return this.digestWith(searchesOf(conditions, maxInValues).map(intersected), []);
   }
+}
+
+function parsingCost(input: Json | undefined): number {
+  if (typeof input === 'string') return OPERAND_COST + input.length * CHARACTER_COST;
+  if (typeof input !== 'object' || input === null) return OPERAND_COST;
+  const members: readonly (Json | undefined)[] = isJsonList(input) ? input : Object.values(input);
+  return members.reduce<number>((sum, member) => sum + parsingCost(member), 5);
 }
 
 /** A listing of other objects leaves out those that the caller may not read. */

@@ -89,6 +89,7 @@ export class ListScans {
     const now = Date.now();
     const continuesWalk = (scan: KeptScan): boolean =>
       position !== undefined &&
+      !this.operation.options.isLive &&
       scan.isLong &&
       now - scan.endedAt <= WALK_MS &&
       (position.walk === undefined || scan.walks.has(position.walk));

@@ -44,8 +44,10 @@ export async function readList(
   selection: Selection,
   within: readonly Condition[] = [],
 ): Promise<List> {
-  operation.budget.check();
+  const { budget } = operation;
   if (object !== operation.model.search) operation.authorize('read', object.wapiType);
+  while (budget.pacer.isDue) await budget.pacer.pause();
+  budget.check();
   const list = new List(operation, object, args, selection, within);
   if (['nodes', 'edges', 'pageInfo'].some((name) => selection.has(name))) await list.readPage();
   return list;

@@ -7,7 +7,7 @@ import type { Subject } from './subject.js';
 import type { Condition, Matcher, ValueTest } from './value-test.js';
 
 /** Compiling a test is as much work as making it on this many rows. */
-const COMPILING_COST = 200;
+const COMPILING_COST = 20;
 
 /** The refs of the objects that the grid finds for a condition. */
 export type RefFinder = (condition: Condition) => Promise<ReadonlySet<string>>;
@@ -28,8 +28,8 @@ export class RowTests {
   private readonly matchers = new Map<ValueTest, Matcher>();
 
   constructor(tests: readonly ValueTest[], budget: Budget) {
+    budget.spendPlanning(costOf(tests) * COMPILING_COST);
     for (const test of tests) {
-      budget.spendWork(test.cost * COMPILING_COST);
       const matcher = ownMatcher(test);
       if (matcher) this.matchers.set(test, matcher);
     }
@@ -41,7 +41,7 @@ export class RowTests {
 
   async of(filter: Filter, budget: Budget, findRefs: RefFinder): Promise<RowTest> {
     const tests = testsIn(filter);
-    budget.spendWork(10 * tests.length);
+    budget.spendPlanning(2 * tests.length);
     const asked = tests
       .filter((test) => !this.matchers.has(test))
       .map(async (test) => [test, await Promise.all(test.conditions.map(findRefs))] as const);
@@ -64,10 +64,14 @@ export class RowTests {
       }
     };
     return {
-      cost: tests.reduce((sum, test) => sum + test.cost, 1),
+      cost: costOf(tests),
       passes: (row) => passes(filter, row),
     };
   }
+}
+
+function costOf(tests: readonly ValueTest[]): number {
+  return tests.reduce((sum, test) => sum + test.cost, 1);
 }
 
 /** Undefined where the grid has to be asked. */

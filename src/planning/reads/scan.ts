@@ -254,18 +254,3 @@ function* passing(rows: readonly JsonObject[], test: RowTest): Work<JsonObject[]
   }
   return kept;
 }
-
-// MOVING
-export async function scan(
-  source: ScanSource,
-  list: Pick<ScanOptions, 'wapiType' | 'fields'> & { plan: { whole: SearchPlan } },
-): Promise<JsonObject[]> {
-  const all = new Scan({ ...list, plan: list.plan.whole }, source.budget);
-  let rows: JsonObject[] = [];
-  while (!all.isDone) rows = rows.concat(...(await all.next(source)).map((part) => part.rows));
-  return rows;
-}
-
-export function withoutRepeats(rows: readonly JsonObject[]): JsonObject[] {
-  return [...new Map(rows.map((row) => [refIn(row) ?? row, row])).values()];
-}

@@ -201,15 +201,3 @@ function distinct(values: readonly Json[]): readonly Json[] {
   if (values.length === 1) return values;
   return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
-
-// MOVING
-export function planSearch(
-  conditions: readonly Condition[],
-  maxBranches: number,
-): { branches: Search[][]; whole: SearchPlan } {
-  const whole = planFilter(withConditions(conditions, ALWAYS), maxBranches);
-  const branches = whole.branches.map(({ search, rest }) =>
-    isAlways(rest) ? [search] : [search, search],
-  );
-  return { branches, whole };
-}
