@@ -60,7 +60,7 @@ test('each costly operation is stopped as it runs', async () => {
 });
 
 test('a scan is stopped', async () => {
-  const { grid, post, expectAlive } = await cappedGateway();
+  const { grid, post, expectAlive } = await cappedGateway({ MAX_SCAN_ROWS: '20000' });
   for (let n = 0; n <= 20_000; n += 1)
     grid.seed('record:txt', { name: `t${n}.example.com`, text: 'x' });
   expectLimit(
