@@ -1,5 +1,5 @@
-import type { FieldModel, ObjectModel, StructModel } from '../model/model.js';
-import { ALLOCATION_INPUTS, listEditInputs } from '../planning/writes/encode-input.js';
+import type { FieldModel, FieldOwner, ObjectModel, StructModel } from '../model/model.js';
+import { ALLOCATION_INPUTS, listEditsOf } from '../planning/writes/encode-input.js';
 import { inlineAllocationType } from './allocation-inputs.js';
 import { attributesInputType } from './attribute-inputs.js';
 import type { InputSpecs, InputType } from './schema-writer.js';
@@ -12,6 +12,7 @@ function isWritable(field: FieldModel): boolean {
 /** No input is required: `_schema` does not say which are, and the grid names a missing one. */
 export function inputFields(
   schema: Schema,
+  owner: FieldOwner,
   fields: readonly FieldModel[],
   isUpdate = false,
 ): InputSpecs {
@@ -26,7 +27,7 @@ export function inputFields(
     if (allocates) {
       specs[ALLOCATION_INPUTS[allocates]] = { type: inlineAllocationType(schema, allocates) };
     }
-    const edits = isUpdate ? listEditInputs(field) : undefined;
+    const edits = isUpdate ? listEditsOf(owner, field) : undefined;
     if (edits) {
       specs[edits.add] = { type, description: `Adds to \`${name}\`, and keeps the others.` };
       specs[edits.remove] = {
@@ -64,13 +65,13 @@ function structInputType(schema: Schema, struct: StructModel): InputType {
         description: 'Which kind of entry this is, where its members do not tell.',
       },
     }),
-    ...inputFields(schema, writable.length > 0 ? writable : struct.fields),
+    ...inputFields(schema, struct, writable.length > 0 ? writable : struct.fields),
   }));
 }
 
 /** A child cannot be created on its own, so what it can be created with is what can be updated. */
 function childInputType(schema: Schema, child: ObjectModel): InputType {
   return schema.writer.input(`Nested${child.name}Input`, () =>
-    inputFields(schema, child.fields.filter(isWritable)),
+    inputFields(schema, child, child.fields.filter(isWritable)),
   );
 }

@@ -23,6 +23,12 @@ export const AtomicDirective = new GraphQLDirective({
   locations: [DirectiveLocation.MUTATION],
 });
 
+export const DryRunDirective = new GraphQLDirective({
+  name: 'dryRun',
+  description: 'Checks and plans every field of the mutation, and sends no write.',
+  locations: [DirectiveLocation.MUTATION],
+});
+
 const requiredText = new GraphQLNonNull(GraphQLString);
 
 export const UseDirective = new GraphQLDirective({
@@ -38,7 +44,7 @@ export const UseDirective = new GraphQLDirective({
   },
 });
 
-export const MUTATION_DIRECTIVES = [AtomicDirective, UseDirective];
+export const MUTATION_DIRECTIVES = [AtomicDirective, DryRunDirective, UseDirective];
 
 export function usesOf(
   nodes: readonly FieldNode[],

@@ -1,7 +1,11 @@
+import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
+import type { GraphqlContext } from '../context.js';
+import { NULL_ONLY_ON_ERROR } from '../print-schema.js';
 import type { FieldSpecs } from '../schema-writer.js';
 import type { Schema } from '../value-types.js';
+import { OwnMutation, writeOf } from './collect-steps.js';
 import { functionMutations } from './function-mutations.js';
-import { MutationRunner } from './mutation-runner.js';
+import { runOf } from './mutation-runner.js';
 import { nextAvailableMutations } from './next-available-mutations.js';
 import { objectMutations } from './object-mutations.js';
 
@@ -11,13 +15,23 @@ export function mutationFields(schema: Schema): FieldSpecs<unknown> | undefined 
   for (const object of schema.model.objects.values()) {
     Object.assign(mutations, objectMutations(schema, object), functionMutations(schema, object));
   }
-  const runner = new MutationRunner(mutations);
   const specs: FieldSpecs<unknown> = {};
-  for (const [name, mutation] of Object.entries(mutations)) {
+  for (const [name, { write, ...field }] of Object.entries(mutations)) {
     specs[name] = {
-      ...mutation,
-      resolve: (_root, _args, operation, info) => runner.resolve(operation, info),
+      ...field,
+      extensions: { ...NULL_ONLY_ON_ERROR, ownMutation: new OwnMutation(write) },
+      resolve: (_root, _args, operation, info) => runOf(operation, info).resolveOwn(info),
     };
   }
   return Object.keys(specs).length > 0 ? specs : undefined;
+}
+
+/** Holds the mutations that `extendSchema` has added to the rules of the operation around them. */
+export function guardAddedMutations(schema: GraphQLSchema): void {
+  for (const field of Object.values(schema.getMutationType()?.getFields() ?? {})) {
+    if (writeOf(field)) continue;
+    const { resolve = defaultFieldResolver } = field;
+    field.resolve = (root, args, context: GraphqlContext, info) =>
+      runOf(context.operation, info).resolveAdded(info, () => resolve(root, args, context, info));
+  }
 }

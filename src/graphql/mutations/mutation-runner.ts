@@ -1,74 +1,141 @@
-import type { GraphQLResolveInfo } from 'graphql';
+import type { GraphQLDirective, GraphQLResolveInfo } from 'graphql';
 import type { RunningOperation } from '../../planning/running-operation.js';
-import { type Step, usesEarlierStep } from '../../planning/writes/plan-steps.js';
-import { runSteps, StepFailure } from '../../planning/writes/run-steps.js';
+import { TakenValues } from '../../planning/writes/free-values.js';
+import { type Step, StepFailure, usesEarlierStep } from '../../planning/writes/plan-steps.js';
+import { type RunMode, runSteps } from '../../planning/writes/run-steps.js';
+import type { Write } from '../../planning/writes/write.js';
 import { isRefusal } from '../../wapi/batching/read.js';
-import { badInput, GatewayError } from '../../wapi/gateway-error.js';
-import { collectSteps } from './collect-steps.js';
-import { AtomicDirective } from './directives.js';
-import type { Mutations } from './mutation.js';
+import { badInput, GatewayError, toError } from '../../wapi/gateway-error.js';
+import type { FieldSpec } from '../schema-writer.js';
+import { type CollectedSteps, collectSteps } from './collect-steps.js';
+import { AtomicDirective, DryRunDirective } from './directives.js';
 
-type RunField = (alias: string) => Promise<object | undefined>;
-type Steps = ReadonlyMap<string, Step | StepFailure>;
+/** A mutation field: its look in the schema, and what it does. */
+export interface Mutation extends Omit<FieldSpec<unknown>, 'resolve'> {
+  readonly write: Write;
+}
+
+export type Mutations = Record<string, Mutation>;
+
+/** By the variables too, which tell apart the operations that a resolver runs inside its own. */
+const runs = new WeakMap<RunningOperation, WeakMap<object, MutationRun>>();
+
+export function runOf(operation: RunningOperation, info: GraphQLResolveInfo): MutationRun {
+  const byVariables = runs.get(operation) ?? new WeakMap<object, MutationRun>();
+  const run = byVariables.get(info.variableValues) ?? new MutationRun(operation, info);
+  runs.set(operation, byVariables.set(info.variableValues, run));
+  return run;
+}
 
 /**
- * Resolves mutation fields. GraphQL runs them one after another, so the first to be resolved looks
- * at them all. Under `@atomic` it runs them all too, and each field then picks up its own outcome.
+ * One execution of a mutation. GraphQL runs its fields one after another, so the first to be resolved
+ * looks at them all. Under `@atomic` it runs them all too, and each field picks up its own outcome.
  */
-export class MutationRunner {
-  private readonly running = new WeakMap<RunningOperation, RunField>();
+class MutationRun {
+  private readonly mode: RunMode;
+  private readonly steps: CollectedSteps['steps'] = new Map();
+  /** Once it is set, no further field runs. */
+  private refusal: Error | undefined;
+  private transaction: Promise<Map<string, object | undefined>> | undefined;
 
-  constructor(private readonly mutations: Mutations) {}
-
-  resolve(operation: RunningOperation, info: GraphQLResolveInfo): Promise<unknown> {
-    let runField = this.running.get(operation);
-    if (!runField) {
-      const isAtomic = info.operation.directives?.some(
-        ({ name }) => name.value === AtomicDirective.name,
-      );
-      runField = (isAtomic ? together : oneByOne)(operation, collectSteps(this.mutations, info));
-      this.running.set(operation, runField);
+  constructor(
+    private readonly operation: RunningOperation,
+    info: GraphQLResolveInfo,
+  ) {
+    const has = (directive: GraphQLDirective): boolean =>
+      info.operation.directives?.some(({ name }) => name.value === directive.name) ?? false;
+    this.mode = {
+      isAtomic: has(AtomicDirective),
+      dryRun: has(DryRunDirective) ? new TakenValues() : undefined,
+    };
+    try {
+      const { steps, objects } = collectSteps(info);
+      operation.budget.spendRows(objects);
+      this.steps = steps;
+      if (!this.mode.isAtomic) refuseLinkedSteps(steps);
+    } catch (error) {
+      this.refusal = toError(error);
     }
-    return runField(String(info.path.key));
+  }
+
+  async resolveOwn({ path }: GraphQLResolveInfo): Promise<unknown> {
+    if (this.refusal) throw this.refusal;
+    const alias = String(path.key);
+    try {
+      if (this.mode.isAtomic) return (await (this.transaction ??= this.runAll())).get(alias);
+      return (await runSteps(this.operation, [this.stepOf(alias)], this.mode))[0];
+    } catch (error) {
+      if (!(error instanceof StepFailure)) throw error;
+      if (this.mode.isAtomic) throw errorOfStep(alias, error);
+      this.noteFailure(alias, error.reason);
+      throw error.reason;
+    }
+  }
+
+  /** For a field of `extendSchema`, which the gateway can neither plan nor undo. */
+  async resolveAdded(
+    { path, fieldName }: GraphQLResolveInfo,
+    resolve: () => unknown,
+  ): Promise<unknown> {
+    if (this.refusal) throw this.refusal;
+    const alias = String(path.key);
+    if (this.mode.isAtomic) throw notAtomic(fieldName);
+    if (this.mode.dryRun) {
+      throw badInput(
+        `"${fieldName}" was not run: it is no write to the grid that @dryRun could plan.`,
+      );
+    }
+    try {
+      return await resolve();
+    } catch (error) {
+      this.noteFailure(alias, toError(error));
+      throw error;
+    }
+  }
+
+  private async runAll(): Promise<Map<string, object | undefined>> {
+    const steps = [...this.steps.keys()].map((alias) => this.stepOf(alias));
+    const payloads = await runSteps(this.operation, steps, this.mode);
+    return new Map(steps.map(({ alias }, index) => [alias, payloads[index]]));
+  }
+
+  private stepOf(alias: string): Step {
+    const step = this.steps.get(alias) ?? new StepFailure(alias, notAtomic(alias));
+    if (step instanceof StepFailure) throw step;
+    return step;
+  }
+
+  /**
+   * A field that the grid refused leaves the others to run. One that was dropped before the grid
+   * could judge it stops them, or a delete would run without the create that was to replace it.
+   */
+  private noteFailure(alias: string, error: Error): void {
+    const cause = error instanceof GatewayError ? error : undefined;
+    const isDropped =
+      cause?.code === 'GRID_UNAVAILABLE' ||
+      cause?.retryAfterSeconds !== undefined ||
+      this.operation.options.signal?.aborted === true;
+    if (!isDropped) return;
+    this.refusal = new GatewayError(
+      cause?.code === 'LIMIT_EXCEEDED' ? cause.code : 'GRID_UNAVAILABLE',
+      `This field was not run, because "${alias}" before it did not get through to the grid.`,
+      { retryAfterSeconds: cause?.retryAfterSeconds },
+    );
   }
 }
 
-function oneByOne(operation: RunningOperation, steps: Steps): RunField {
-  // Running the steps before it would leave just the half-done state that its author fears.
-  const [linked] =
-    [...steps].find(([, step]) => !(step instanceof StepFailure) && usesEarlierStep(step)) ?? [];
-  return async (alias) => {
-    if (linked !== undefined) {
-      throw badInput(
-        `"${linked}" uses an earlier step, which needs "mutation @atomic"; nothing was sent.`,
-      );
-    }
-    try {
-      return (await runSteps(operation, soundSteps([steps.get(alias)]), false))[0];
-    } catch (error) {
-      throw error instanceof StepFailure ? error.reason : error;
-    }
-  };
+/** Running the steps before such a one would leave just the half-done state that its author fears. */
+function refuseLinkedSteps(steps: CollectedSteps['steps']): void {
+  for (const [alias, step] of steps) {
+    if (!step || step instanceof StepFailure || !usesEarlierStep(step)) continue;
+    throw badInput(
+      `"${alias}" uses an earlier step, which needs "mutation @atomic"; nothing was sent.`,
+    );
+  }
 }
 
-function together(operation: RunningOperation, steps: Steps): RunField {
-  const aliases = [...steps.keys()];
-  let payloads: Promise<object[]> | undefined;
-  return async (alias) => {
-    try {
-      payloads ??= runSteps(operation, soundSteps([...steps.values()]), true);
-      return (await payloads)[aliases.indexOf(alias)];
-    } catch (error) {
-      throw error instanceof StepFailure ? errorOfStep(alias, error) : error;
-    }
-  };
-}
-
-function soundSteps(steps: readonly (Step | StepFailure | undefined)[]): Step[] {
-  return steps.flatMap((step) => {
-    if (step instanceof StepFailure) throw step;
-    return step ?? [];
-  });
+function notAtomic(name: string): GatewayError {
+  return badInput(`"${name}" cannot be part of @atomic: the grid's transaction could not undo it.`);
 }
 
 function errorOfStep(alias: string, { alias: atFault, reason }: StepFailure): Error {

@@ -1,7 +1,7 @@
 import type { AllocationKind } from '../../model/model.js';
 import { upperFirst } from '../../model/names.js';
+import { ALLOCATION_FUNCTIONS } from '../../model/tables/allocation.js';
 import { ALLOCATION_SOURCES } from '../../model/tables/quirks.js';
-import { ALLOCATION_FUNCTIONS } from '../../planning/writes/allocation-function.js';
 import { ALLOCATION_INPUTS } from '../../planning/writes/encode-input.js';
 import {
   type NextAvailablePayload,
@@ -10,8 +10,8 @@ import {
 import { allocationParameters, sourceInputs } from '../allocation-inputs.js';
 import { nodeType } from '../node-type.js';
 import type { Schema } from '../value-types.js';
-import type { Mutation, Mutations } from './mutation.js';
-import { resolveAnswer } from './object-mutations.js';
+import type { Mutation, Mutations } from './mutation-runner.js';
+import { resolveAnswer } from './payload-types.js';
 
 export function nextAvailableMutations(schema: Schema): Mutations {
   const kinds = (['ip', 'network'] as const).filter((kind) =>

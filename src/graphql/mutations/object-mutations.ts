@@ -1,82 +1,148 @@
-import type { GraphQLResolveInfo } from 'graphql';
 import type { ObjectModel } from '../../model/model.js';
-import { type Resolved, resolveObject } from '../../planning/reads/references.js';
-import { neededFields } from '../../planning/reads/return-fields.js';
-import { Selection } from '../../planning/reads/selection.js';
-import type { RunningOperation } from '../../planning/running-operation.js';
-import { type ObjectPayload, TASK_TYPE } from '../../planning/writes/object-plan.js';
-import { createWrite, deleteWrite, updateWrite } from '../../planning/writes/object-writes.js';
+import { pluralName } from '../../model/names.js';
+import {
+  bulkCreateWrite,
+  bulkDeleteWrite,
+  bulkUpdateWrite,
+  bulkUpsertWrite,
+  MAX_BULK_SIZE,
+} from '../../planning/writes/bulk-writes.js';
+import { deleteWrite } from '../../planning/writes/delete-write.js';
+import { createWrite, updateWrite } from '../../planning/writes/object-writes.js';
 import { upsertWrite } from '../../planning/writes/upsert-write.js';
-import type { Json } from '../../wapi/json.js';
-import { parseRefIn, refIn } from '../../wapi/ref.js';
 import { whereType } from '../filter-types.js';
 import { inputFields } from '../input-types.js';
-import { objectTypeOf } from '../output-types.js';
-import type { FieldSpec, InputSpecs, OutputType } from '../schema-writer.js';
+import type { InputSpec, InputSpecs, InputType } from '../schema-writer.js';
 import { leafType, type Schema } from '../value-types.js';
-import type { Mutations } from './mutation.js';
+import type { Mutations } from './mutation-runner.js';
+import { payloadType } from './payload-types.js';
 
-type Verb = 'Create' | 'Update' | 'Upsert' | 'Delete';
+const MAX: InputSpec = {
+  type: 'Int',
+  required: true,
+  description: 'With more matches, nothing is written.',
+};
+const CASCADE: InputSpec = {
+  type: 'Boolean',
+  description: 'False refuses if other objects would go along. Default: `DELETE_CASCADES`.',
+};
+const IN_ONE_TRANSACTION = `up to ${MAX_BULK_SIZE} in one transaction.`;
 
 export function objectMutations(schema: Schema, object: ObjectModel): Mutations {
-  const { name, fields } = object;
   const where = object.readable ? whereType(schema, object) : undefined;
-  const deferral = deferralArgs(schema);
-  const input = (verb: 'Create' | 'Update'): InputSpecs => {
-    const isUpdate = verb === 'Update';
-    const allowed = fields.filter((field) => (isUpdate ? field.updatable : field.creatable));
-    const type = schema.writer.input(`${verb}${name}Input`, () =>
-      inputFields(schema, allowed, isUpdate),
-    );
-    return { input: { type, required: true } };
+  return {
+    ...(object.creatable && createMutations(schema, object)),
+    ...(object.updatable && updateMutations(schema, object, where)),
+    ...(object.creatable && object.updatable && where && upsertMutations(schema, object, where)),
+    ...(object.deletable && deleteMutations(schema, object, where)),
   };
+}
 
-  const mutations: Mutations = {};
-  if (object.creatable) {
-    mutations[`create${name}`] = {
-      type: payloadType(schema, object, 'Create'),
+function createMutations(schema: Schema, object: ObjectModel): Mutations {
+  const { name } = object;
+  const [type, input] = [
+    payloadType(schema, object, 'Create'),
+    inputType(schema, object, 'Create'),
+  ];
+  return {
+    [`create${name}`]: {
+      type,
       description: `Creates one ${name}.`,
-      args: { ...input('Create'), ...deferral },
+      args: { input: { type: input, required: true }, ...deferralArgs(schema) },
       write: createWrite(object),
-    };
-  }
-  if (object.updatable) {
-    mutations[`update${name}`] = {
-      type: payloadType(schema, object, 'Update'),
+    },
+    [`create${pluralName(name)}`]: {
+      type: [type],
+      description: `Creates ${IN_ONE_TRANSACTION}`,
+      args: { inputs: { type: [input], required: true } },
+      write: bulkCreateWrite(object),
+    },
+  };
+}
+
+function updateMutations(schema: Schema, object: ObjectModel, where?: InputType): Mutations {
+  const { name } = object;
+  const type = payloadType(schema, object, 'Update');
+  const input = { type: inputType(schema, object, 'Update'), required: true };
+  return {
+    [`update${name}`]: {
+      type,
       description: `Changes one ${name}. A field that is left out is left alone.`,
-      args: { ...targetArgs(schema, object), ...input('Update'), ...deferral },
+      args: { ...targetArgs(schema, object), input, ...expectArg(where), ...deferralArgs(schema) },
       write: updateWrite(object),
-    };
-  }
-  if (object.creatable && object.updatable && where) {
-    mutations[`upsert${name}`] = {
-      type: payloadType(schema, object, 'Upsert'),
-      description: `Creates the ${name}, or brings it in line with the input. A repeat changes nothing.`,
-      args: {
-        where: {
-          type: where,
-          required: true,
-          description: 'What identifies the object, by `eq` alone.',
-        },
-        ...input('Create'),
-        ...deferral,
+    },
+    ...(where && {
+      [`update${pluralName(name)}`]: {
+        type: [type],
+        description: `Changes all that match, ${IN_ONE_TRANSACTION}`,
+        args: { where: { type: where, required: true }, input, max: MAX, ...expectArg(where) },
+        write: bulkUpdateWrite(object),
       },
+    }),
+  };
+}
+
+function upsertMutations(schema: Schema, object: ObjectModel, where: InputType): Mutations {
+  const { name } = object;
+  const type = payloadType(schema, object, 'Upsert');
+  const args: InputSpecs = {
+    where: {
+      type: where,
+      required: true,
+      description: 'What identifies the object, by `eq` alone.',
+    },
+    input: { type: inputType(schema, object, 'Create'), required: true },
+  };
+  const item = schema.writer.input(`Upsert${name}Input`, () => args);
+  return {
+    [`upsert${name}`]: {
+      type,
+      description: `Creates the ${name}, or brings it in line with the input. A repeat changes nothing.`,
+      args: { ...args, ...deferralArgs(schema) },
       write: upsertWrite(object),
-    };
-  }
-  if (object.deletable) {
-    const options = inputFields(
-      schema,
-      fields.filter((field) => field.isDeleteOption),
-    );
-    mutations[`delete${name}`] = {
-      type: payloadType(schema, object, 'Delete'),
+    },
+    [`upsert${pluralName(name)}`]: {
+      type: [type],
+      description: `Upserts ${IN_ONE_TRANSACTION}`,
+      args: { items: { type: [item], required: true } },
+      write: bulkUpsertWrite(object),
+    },
+  };
+}
+
+function deleteMutations(schema: Schema, object: ObjectModel, where?: InputType): Mutations {
+  const { name, fields } = object;
+  const type = payloadType(schema, object, 'Delete');
+  const guards = { ...expectArg(where), cascade: CASCADE };
+  const options = inputFields(
+    schema,
+    object,
+    fields.filter((field) => field.isDeleteOption),
+  );
+  return {
+    [`delete${name}`]: {
+      type,
       description: `Deletes one ${name}.`,
-      args: { ...targetArgs(schema, object), ...options, ...deferral },
+      args: { ...targetArgs(schema, object), ...guards, ...options, ...deferralArgs(schema) },
       write: deleteWrite(object),
-    };
-  }
-  return mutations;
+    },
+    ...(where && {
+      [`delete${pluralName(name)}`]: {
+        type: [type],
+        description: `Deletes all that match, ${IN_ONE_TRANSACTION}`,
+        args: { where: { type: where, required: true }, max: MAX, ...guards },
+        write: bulkDeleteWrite(object),
+      },
+    }),
+  };
+}
+
+function inputType(schema: Schema, object: ObjectModel, verb: 'Create' | 'Update'): InputType {
+  const isUpdate = verb === 'Update';
+  return schema.writer.input(`${verb}${object.name}Input`, () => {
+    const allowed = object.fields.filter((field) => (isUpdate ? field.updatable : field.creatable));
+    return inputFields(schema, object, allowed, isUpdate);
+  });
 }
 
 export function targetArgs(schema: Schema, object: ObjectModel): InputSpecs {
@@ -85,6 +151,12 @@ export function targetArgs(schema: Schema, object: ObjectModel): InputSpecs {
     id: { type: 'ID' },
     ...(where && { where: { type: where, description: 'Must match exactly one object.' } }),
   };
+}
+
+function expectArg(where: InputType | undefined): InputSpecs {
+  return where
+    ? { expect: { type: where, description: 'Refuses unless the object matches.' } }
+    : {};
 }
 
 function deferralArgs(schema: Schema): InputSpecs {
@@ -97,54 +169,4 @@ function deferralArgs(schema: Schema): InputSpecs {
     scheduledAt: { type: leafType(schema, { kind: 'timestamp' }) },
     approval: { type: approval },
   };
-}
-
-function payloadType(schema: Schema, object: ObjectModel, verb: Verb): OutputType {
-  const objectField: FieldSpec<ObjectPayload> = {
-    type: schema.writer.objectRef(object.name),
-    description: 'Null while the write waits as a task.',
-    resolve: ({ object: answer, fields }, _args, operation, info) =>
-      resolveAnswer(operation, answer, info, fields),
-  };
-  return schema.writer.object<ObjectPayload>(`${verb}${object.name}Payload`, () => ({
-    ...(verb !== 'Delete' && object.readable && { [object.singularField]: objectField }),
-    id: { type: 'ID', description: "The object's id after the write; null until it exists." },
-    ...((verb === 'Update' || verb === 'Upsert') && {
-      previousId: { type: 'ID', description: 'Its id before the write, which a rename changes.' },
-    }),
-    ...(verb === 'Delete' && {
-      deletedId: { type: 'ID', description: 'Null unless the object is gone.' },
-    }),
-    ...(verb === 'Upsert' && { created: { type: 'Boolean', nullable: false } }),
-    task: {
-      type: objectTypeOf(schema, [TASK_TYPE]),
-      description: 'Set when the grid has scheduled the write or holds it for approval.',
-      resolve: ({ task }, _args, operation, info) => resolveTask(operation, task, info),
-    },
-  }));
-}
-
-/** Resolves what the grid answered a write with: a ref, or an object with `fields`. */
-export function resolveAnswer(
-  operation: RunningOperation,
-  answer: Json | undefined,
-  info: GraphQLResolveInfo,
-  fields: readonly string[] = [],
-): Resolved {
-  const ref = parseRefIn(answer);
-  return ref ? resolveObject(operation, ref, answer ?? null, Selection.of(info), fields) : null;
-}
-
-/** A caller who may not read tasks still gets the id of their own, or they would think it done. */
-function resolveTask(
-  operation: RunningOperation,
-  task: Json | undefined,
-  info: GraphQLResolveInfo,
-): Resolved {
-  const { model } = operation;
-  const type = model.objects.get(TASK_TYPE);
-  if (task === undefined || (type && neededFields(model, type, Selection.of(info)).length > 0)) {
-    return resolveAnswer(operation, task, info);
-  }
-  return { __typename: type?.name ?? 'UnknownObject', __wire: { _ref: refIn(task) } };
 }

@@ -107,6 +107,14 @@ export function spanOf(addressOrCidr: string): Span | undefined {
   return { family, first: value & ~mask, last: value | mask };
 }
 
+export function covers(outer: Span, inner: Span): boolean {
+  return outer.family === inner.family && outer.first <= inner.first && inner.last <= outer.last;
+}
+
+export function overlaps(one: Span, other: Span): boolean {
+  return one.family === other.family && one.first <= other.last && other.first <= one.last;
+}
+
 export function formatAddress(family: Family, value: bigint): string {
   const hex = value.toString(16).padStart(ADDRESS_BITS[family] / 4, '0');
   return ipaddr.fromByteArray([...Buffer.from(hex, 'hex')]).toString();

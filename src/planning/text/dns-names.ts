@@ -1,6 +1,6 @@
 import { domainToASCII, domainToUnicode } from 'node:url';
 import ipaddr from 'ipaddr.js';
-import { familyOf, isCidr, normalizeCidr, normalizeIp } from './addresses.js';
+import { ADDRESS_BITS, familyOf, isCidr, normalizeCidr, normalizeIp } from './addresses.js';
 
 const NON_ASCII = /\P{ASCII}/u;
 
@@ -36,6 +36,11 @@ export function zoneNameOf(fqdn: string, prefix?: string): string {
   }
   const classless = length % 8 !== 0 && prefix ? [prefix] : [];
   return [...classless, ...bytes.slice(0, length / 8).reverse(), 'in-addr.arpa'].join('.');
+}
+
+/** The name of an address's PTR record. */
+export function reverseNameOf(address: string): string {
+  return zoneNameOf(`${address}/${ADDRESS_BITS[familyOf(address)]}`);
 }
 
 /** The name by which a zone knows itself: a CIDR for a reverse zone. */

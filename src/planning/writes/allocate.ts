@@ -1,154 +1,135 @@
 import type { FieldModel, ObjectModel } from '../../model/model.js';
-import { isRefusal } from '../../wapi/batching/read.js';
-import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import { FAMILY_IN_NAME } from '../../model/tables/allocation.js';
+import { PLACE } from '../../model/tables/identity.js';
+import { badInput } from '../../wapi/gateway-error.js';
 import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
-import { MAX_PAGE_SIZE } from '../reads/scan.js';
-import { type Family, isWithin } from '../text/addresses.js';
-import { functionParameters, inlineAllocation } from './allocation-function.js';
-import { findSource, type Source } from './allocation-source.js';
-import type { Allocation } from './encode-input.js';
-import type { Data, StepContext } from './write.js';
+import { covers, type Family, overlaps, spanOf } from '../text/addresses.js';
+import { allocateInline, wantedBy } from './allocation-function.js';
+import { findSources } from './allocation-source.js';
+import type { Allocation, EncodedInput } from './encode-input.js';
+import {
+  dnsViews,
+  isInDns,
+  knownName,
+  networkViewOf,
+  placeInNetworkView,
+  placeOutsideDns,
+} from './placement.js';
+import type { Data, Demand, Source, StepContext } from './write.js';
 
 export interface Allocated {
-  readonly lockKeys: readonly string[];
+  readonly demands: readonly Demand[];
   readonly networkView: string | undefined;
 }
 
-export interface AllocationTarget {
-  readonly object: ObjectModel;
-  readonly data: Data;
-  readonly allocations: readonly Allocation[];
+export interface AllocationTarget extends EncodedInput {
   /** The object as it is now, with its `placementFields`, unless it is being created. */
   readonly existing?: JsonObject | undefined;
   /** Whether an address that the object already has from the source will do. */
   readonly keepsExisting?: boolean;
 }
 
-/** The fields that tell which network view an object is in. */
-export function placementFields(object: ObjectModel): string[] {
-  return ['network_view', 'view'].filter((name) => object.fieldsByWapiName.get(name)?.readable);
-}
-
 /** Fills in an input's allocations, and puts a new object in its sources' network view. */
 export async function allocate(context: StepContext, target: AllocationTarget): Promise<Allocated> {
   const { object, data, allocations, existing } = target;
-  const known = (holder: JsonObject | undefined, field: string): string | undefined => {
-    const text = textOf(holder?.[field]);
-    return text?.trim() && !context.isStandIn(text) ? text : undefined;
-  };
-  const stated = known(data, 'network_view');
+  if (!existing) await placeOutsideDns(context, data);
   if (allocations.length === 0 && (existing || context.networkView === undefined)) {
-    return { lockKeys: [], networkView: stated ?? known(existing, 'network_view') };
+    const [stated, present] = [data, existing].map((it) =>
+      knownName(context, it, PLACE.networkView),
+    );
+    return { demands: [], networkView: stated ?? present };
   }
 
-  const isInDns = object.fieldsByWapiName.has('view') && data.configure_for_dns !== false;
-  const views = isInDns ? readDnsViews(context) : Promise.resolve(undefined);
-  const viewOf = async (holder: JsonObject | undefined): Promise<string | undefined> => {
-    const name = known(holder, 'view');
-    return name && textOf((await views)?.find((view) => view.name === name)?.network_view);
-  };
-  const findSources = async (): Promise<[string | undefined, Source[]]> => {
+  const findAll = async (): Promise<[string | undefined, (readonly Source[])[]]> => {
     const networkView =
-      stated ?? (await viewOf(data)) ?? known(existing, 'network_view') ?? (await viewOf(existing));
-    const found = allocations.map(({ kind, input, fields }) =>
-      findSource(context, { kind, input, networkView, families: familiesOf(object, fields) }),
-    );
+      (await networkViewOf(context, data)) ?? (await networkViewOf(context, existing));
+    const found = allocations.map(({ kind, input, fields }) => {
+      const families = fields.map((field) => familyOfField(object, field));
+      return findSources(context, { kind, input, networkView, families });
+    });
     return [networkView, await Promise.all(found)];
   };
-  const [dnsViews, [own, sources]] = await Promise.all([views, findSources()]);
+  const needsViews = !existing && isInDns(object, data);
+  const [views, [own, pools]] = await Promise.all([
+    needsViews ? dnsViews(context) : undefined,
+    findAll(),
+  ]);
 
-  const names = new Set(sources.flatMap((source) => source.networkView ?? []));
+  const names = new Set(pools.flatMap(([source]) => source?.networkView ?? []));
   if (names.size > 1) {
     throw badInput(
       `One object cannot take addresses from the network views "${[...names].join('" and "')}".`,
     );
   }
   const [networkView = own ?? context.networkView] = names;
-  if (!existing && networkView !== undefined) land(object, data, networkView, dnsViews);
-  for (const [index, allocation] of allocations.entries()) {
-    const source = sources[index];
-    if (source) fill(target, allocation, source);
-  }
-  return { lockKeys: sources.flatMap((source) => source.lockKeys), networkView };
-}
-
-/** Read whatever the caller's scopes are: only a name that the write is to carry comes of it. */
-async function readDnsViews({ operation }: StepContext): Promise<readonly JsonObject[]> {
-  const fields = ['is_default', 'name', 'network_view'];
-  try {
-    return await operation.read({ wapiType: 'view', search: [], fields, maxRows: MAX_PAGE_SIZE });
-  } catch (error) {
-    if (isRefusal(error)) return [];
-    throw error;
-  }
-}
-
-function familyOfField(object: ObjectModel, { wapiName }: FieldModel): Family {
-  return (wapiName === 'network' ? object.wapiType : wapiName).includes('ipv6') ? 6 : 4;
-}
-
-function familiesOf(object: ObjectModel, fields: readonly FieldModel[]): Family[] {
-  return fields.map((field) => familyOfField(object, field));
-}
-
-/** The view inside an allocation only selects the source; the new object needs its own. */
-function land(
-  object: ObjectModel,
-  data: Data,
-  networkView: string,
-  views: readonly JsonObject[] | undefined,
-): void {
-  if (object.fieldsByWapiName.get('network_view')?.creatable) data.network_view ??= networkView;
-  if (data.view !== undefined || !views) return;
-  // A user who cannot list views leaves the choice to the grid, where that cannot go astray.
-  if (views.length === 0 && (data.network_view !== undefined || networkView === 'default')) return;
-  const inside = views.filter((view) => view.network_view === networkView);
-  const [chosen, another] = inside.some((view) => view.is_default)
-    ? inside.filter((view) => view.is_default)
-    : inside;
-  if (!chosen) {
-    throw badInput(
-      `No DNS view of the network view "${networkView}" was found; name one with "view".`,
-    );
-  }
-  if (another) {
-    const names = inside.map((view) => JSON.stringify(view.name)).join(', ');
-    throw new GatewayError(
-      'AMBIGUOUS',
-      `The network view "${networkView}" has the DNS views ${names}; choose one with "view".`,
-    );
-  }
-  data.view = chosen.name;
-}
-
-function fill(target: AllocationTarget, allocation: Allocation, source: Source): void {
-  const { kind, input, fields, data } = allocation;
-  const parameters = functionParameters(kind, input);
-  const field = fields.find((each) => familyOfField(target.object, each) === source.family);
-  if (!field) return;
-  const kept = target.keepsExisting
-    ? heldFrom(source, target, allocation, field.wapiName).find(
-        (held) => !listOf(parameters.exclude).includes(held),
-      )
-    : undefined;
-  data[field.wapiName] = kept ?? inlineAllocation(kind, source, parameters);
-}
-
-/** What the object already has from the source, and the input has no other use for. */
-function heldFrom(
-  { bounds }: Source,
-  { data, existing = {} }: AllocationTarget,
-  { kind, input, childOf }: Allocation,
-  wapiName: string,
-): string[] {
-  const valuesIn = (holder: JsonObject): string[] =>
-    (childOf === undefined ? [holder] : listOf(holder[childOf])).flatMap(
-      (entry) => textOf(objectOf(entry)[wapiName]) ?? [],
-    );
-  const used = valuesIn(data);
-  return valuesIn(existing).filter((held) => {
-    const [address = '', length] = held.split('/');
-    const isRightSize = kind === 'ip' || Number(length) === input.prefixLength;
-    return bounds && isWithin(address, bounds) && isRightSize && !used.includes(held);
+  if (!existing && networkView !== undefined) placeInNetworkView(object, data, networkView, views);
+  const spare = new SpareValues(target);
+  const demands = allocations.flatMap((allocation, index): Demand[] => {
+    const sources = pools[index] ?? [];
+    const [first] = sources;
+    const field = allocation.fields.find((each) => familyOfField(object, each) === first?.family);
+    if (!first || !field) return [];
+    const slot: Data = {};
+    const demand = { ...wantedBy(allocation.kind, allocation.input), sources, slots: [slot] };
+    const kept = target.keepsExisting ? spare.take(allocation, field, demand) : undefined;
+    allocation.data[field.wapiName] = kept ?? allocateInline(slot, demand, first);
+    return kept === undefined ? [demand] : [];
   });
+  return { demands, networkView };
+}
+
+function familyOfField({ wapiType }: ObjectModel, { wapiName }: FieldModel): Family {
+  const [, family] = FAMILY_IN_NAME.exec(wapiName) ?? FAMILY_IN_NAME.exec(wapiType) ?? [];
+  return family === '6' ? 6 : 4;
+}
+
+/** The addresses or the network that an object already has, and that its input does not name. */
+class SpareValues {
+  private readonly byField = new Map<string, Map<string, Held>>();
+
+  constructor(private readonly target: AllocationTarget) {}
+
+  take(allocation: Allocation, { wapiName }: FieldModel, demand: Demand): string | undefined {
+    const spare = this.spareOf(allocation.childOf, wapiName);
+    const excluded = demand.exclude.flatMap((text) => spanOf(text) ?? []);
+    const fits = ([text, { span }]: [string, Held]): boolean =>
+      span !== undefined &&
+      (demand.kind === 'ip' || Number(text.split('/')[1]) === demand.prefixLength) &&
+      demand.sources.some((source) => source.span && covers(source.span, span)) &&
+      !excluded.some((each) => overlaps(each, span));
+    // Where the input says more of an address, such as its MAC, the one that has that is meant.
+    const details = Object.entries(allocation.childOf === undefined ? {} : allocation.data).filter(
+      ([, value]) => typeof value === 'string',
+    );
+    let chosen: string | undefined;
+    for (const entry of spare) {
+      const isMeant = details.every(([name, value]) => (entry[1].wire[name] ?? value) === value);
+      if ((chosen !== undefined && !isMeant) || !fits(entry)) continue;
+      if (isMeant || chosen === undefined) chosen = entry[0];
+      if (isMeant) break;
+    }
+    spare.delete(chosen ?? '');
+    return chosen;
+  }
+
+  private spareOf(childOf: string | undefined, wapiName: string): Map<string, Held> {
+    const known = this.byField.get(wapiName);
+    if (known) return known;
+    const { data, existing = {} } = this.target;
+    const holdersIn = (wire: JsonObject): JsonObject[] =>
+      childOf === undefined ? [wire] : listOf(wire[childOf]).map(objectOf);
+    const spare = new Map<string, Held>();
+    for (const wire of holdersIn(existing)) {
+      const text = textOf(wire[wapiName]) ?? '';
+      spare.set(text, { wire, span: spanOf(text) });
+    }
+    for (const wire of holdersIn(data)) spare.delete(textOf(wire[wapiName]) ?? '');
+    this.byField.set(wapiName, spare);
+    return spare;
+  }
+}
+
+interface Held {
+  readonly wire: JsonObject;
+  readonly span: ReturnType<typeof spanOf>;
 }

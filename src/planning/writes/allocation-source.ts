@@ -1,33 +1,27 @@
 import type { AllocationKind, ObjectModel } from '../../model/model.js';
+import { ADDRESS_RUNS, SOURCE_NETWORK } from '../../model/tables/allocation.js';
+import { PLACE } from '../../model/tables/identity.js';
 import { ALLOCATION_SOURCES } from '../../model/tables/quirks.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
-import { type JsonObject, textOf } from '../../wapi/json.js';
+import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { parseRef, refIn } from '../../wapi/ref.js';
-import { attributeConditions } from '../reads/filter.js';
 import { findOne } from '../reads/find-one.js';
+import { findMatches } from '../reads/matches.js';
 import { readByRef } from '../reads/references.js';
 import { type Condition, exactly } from '../reads/search-plan.js';
+import type { RunningOperation } from '../running-operation.js';
 import {
-  type Bounds,
-  boundsOf,
   type Family,
   familyOf,
   normalizeCidr,
   normalizeIp,
+  type Span,
+  spanOf,
 } from '../text/addresses.js';
-import type { StepContext } from './write.js';
+import { refuseWideFilter } from './target.js';
+import type { Planning, Source, StepContext } from './write.js';
 
-/** A network, range or container to allocate from. */
-export interface Source {
-  readonly wapiType: string;
-  /** Its ref, or a stand-in for that of an earlier step's object. */
-  readonly ref: string;
-  readonly family: Family;
-  readonly networkView: string | undefined;
-  /** Unknown for an object that an earlier step makes. No one else can see it, so it has no lock. */
-  readonly bounds: Bounds | undefined;
-  readonly lockKeys: readonly string[];
-}
+const MAX_POOL_SIZE = 1000;
 
 export interface SourceQuery {
   readonly kind: AllocationKind;
@@ -37,40 +31,76 @@ export interface SourceQuery {
   readonly networkView: string | undefined;
 }
 
+/** A query with the network view to search in. */
+interface SourceSearch extends SourceQuery {
+  readonly operation: RunningOperation;
+}
+
 const SELECTORS = {
-  ip: ['network', 'range', 'id', 'extattrs', 'step'],
-  network: ['container', 'id', 'extattrs', 'step'],
+  ip: ['network', 'range', 'id', 'extattrs', 'pool', 'step'],
+  network: ['container', 'id', 'extattrs', 'pool', 'step'],
 } as const;
+const POOL_SELECTORS = {
+  ip: ['networks', 'ranges', 'extattrs'],
+  network: ['containers', 'extattrs'],
+};
+
+const sourcesByPlanning = new WeakMap<Planning, Map<string, Promise<readonly Source[]>>>();
 
 /**
- * Reads the source before the write. The grid could find it by itself, but it would take the
- * default network view on trust, and it would not say which network to lock.
+ * Reads the sources before the write, in the order in which to take from them. The grid could find
+ * one by itself, but it would take the default network view on trust, and not say what to lock.
  */
-export async function findSource(context: StepContext, query: SourceQuery): Promise<Source> {
+export async function findSources(
+  context: StepContext,
+  query: SourceQuery,
+): Promise<readonly Source[]> {
   const { kind, input, families } = query;
-  const [selector, another] = SELECTORS[kind].filter((name) => (input[name] ?? null) !== null);
-  if (selector === undefined || another !== undefined) {
-    throw badInput(`Name the source by exactly one of "${SELECTORS[kind].join('", "')}".`);
-  }
-  const text = textOf(input[selector]) ?? '';
+  const selector = onlyOneOf(input, SELECTORS[kind], 'source');
   const networkView = textOf(input.networkView) ?? query.networkView;
-  const source =
+  const sources =
     selector === 'step'
-      ? await sourceOfStep(context, kind, text)
-      : await readSource(context, query, selector, networkView);
+      ? [await sourceOfStep(context, kind, textOf(input.step) ?? '')]
+      : await readOnce(context, { ...query, networkView, operation: context.operation }, selector);
 
-  if (!families.includes(source.family)) {
+  const [source] = sources;
+  if (source && !families.includes(source.family)) {
     throw badInput(`The source is IPv${source.family}, but the field takes IPv${families.join()}.`);
   }
   const wanted = [networkView, query.networkView].find(
-    (each) => each && each !== source.networkView,
+    (each) => each && each !== source?.networkView,
   );
-  if (wanted !== undefined && source.networkView !== undefined) {
+  if (wanted !== undefined && source?.networkView !== undefined) {
     throw badInput(
       `The source is in the network view "${source.networkView}", but the object belongs to "${wanted}".`,
     );
   }
-  return source;
+  return sources;
+}
+
+function onlyOneOf(input: JsonObject, selectors: readonly string[], what: string): string {
+  const [selector, another] = selectors.filter((name) => (input[name] ?? null) !== null);
+  if (selector !== undefined && another === undefined) return selector;
+  throw badInput(`Name the ${what} by exactly one of "${selectors.join('", "')}".`);
+}
+
+/** The items of a bulk write mostly name one source, and then share the very same list. */
+function readOnce(
+  { planning }: StepContext,
+  search: SourceSearch,
+  selector: string,
+): Promise<readonly Source[]> {
+  const { kind, input, families, networkView } = search;
+  const value = input[selector] ?? null;
+  const known = sourcesByPlanning.get(planning) ?? new Map<string, Promise<readonly Source[]>>();
+  const key = JSON.stringify([kind, selector, value, families, networkView]);
+  const sources =
+    known.get(key) ??
+    (selector === 'pool'
+      ? readPool(search, objectOf(value))
+      : readSource(search, selector, value).then((source) => [source]));
+  sourcesByPlanning.set(planning, known.set(key, sources));
+  return sources;
 }
 
 function familyOfType(kind: AllocationKind, wapiType: string | undefined): Family {
@@ -88,102 +118,150 @@ async function sourceOfStep(
   alias: string,
 ): Promise<Source> {
   const step = await context.earlierStep(alias);
-  const { wapiType = '' } = step.plan.calls.at(-1) ?? {};
-  const family = familyOfType(kind, wapiType);
-  if (step.plan.existingId !== undefined) {
-    // It is there already, and others may be allocating from it.
-    const input = { id: step.plan.existingId };
-    const existing = await readSource(
-      context,
-      { kind, input, families: [family], networkView: undefined },
-      'id',
-      undefined,
-    );
-    return { ...existing, ref: step.take('id') };
+  const { existingId, networkView, calls } = step.plan;
+  const { wapiType = '', method, options } = calls.at(-1) ?? {};
+  const family = familyOfType(kind, options?._function === undefined ? wapiType : undefined);
+  if (method === 'DELETE') throw badInput(`"${alias}" deletes its object, so that is no source.`);
+  const fromStep = {
+    id: step.placeholderFor({ path: '_ref' }),
+    keys: Object.fromEntries(
+      keyFields(wapiType).map((path) => [path, step.placeholderFor({ path, returnField: path })]),
+    ),
+  };
+  if (existingId === undefined) {
+    return { ...fromStep, wapiType, family, networkView, span: undefined, network: undefined };
   }
-  const { networkView } = step.plan;
-  return { wapiType, ref: step.take('id'), family, networkView, bounds: undefined, lockKeys: [] };
+  // It is there already, and others may be allocating from it.
+  const { operation } = context;
+  const search = { operation, kind, input: {}, families: [family], networkView: undefined };
+  return { ...(await readSource(search, 'id', existingId)), ...fromStep };
 }
 
-async function readSource(
-  { operation }: StepContext,
-  { kind, input, families }: SourceQuery,
-  selector: string,
-  networkView: string | undefined,
-): Promise<Source> {
-  const text = textOf(input[selector]) ?? '';
-  const objectOfType = (wapiType: string): ObjectModel => {
-    const object = operation.readableObject(wapiType);
-    if (object) return object;
-    throw badInput(`This grid has no object type "${wapiType}" to allocate from.`);
-  };
-  const inView = networkView === undefined ? [] : [exactly('network_view', networkView)];
-  const search = (wapiType: string, conditions: Condition[]): Promise<JsonObject | undefined> =>
-    findOne(operation, objectOfType(wapiType), [...conditions, ...inView], keyFields(wapiType));
+async function readPool(search: SourceSearch, pool: JsonObject): Promise<Source[]> {
+  const selector = onlyOneOf(pool, POOL_SELECTORS[search.kind], 'pool');
+  const entries = listOf(pool[selector]);
+  if (entries.length === 0) throw badInput(`The pool's "${selector}" is empty.`);
+  const isListed = selector !== 'extattrs';
+  if (isListed) search.operation.budget.expectReads(entries.length);
+  const found = isListed
+    ? await Promise.all(entries.map((entry) => readSource(search, selector.slice(0, -1), entry)))
+    : await readByAttributes(search, entries, true);
+  const sources = [...new Map(found.map((source) => [source.id, source])).values()];
+  if (sources.length === 0) throw noSource(search, 'source with these attributes');
+  if (sources.length > MAX_POOL_SIZE) {
+    throw new GatewayError('LIMIT_EXCEEDED', `A pool may have at most ${MAX_POOL_SIZE} sources.`);
+  }
+  if (new Set(sources.map((source) => source.family)).size > 1) {
+    const code = isListed ? 'BAD_USER_INPUT' : 'AMBIGUOUS';
+    throw new GatewayError(code, 'The pool has both IPv4 and IPv6 sources; it takes one kind.');
+  }
+  const views = [...new Set(sources.map((source) => source.networkView))];
+  if (views.length > 1) {
+    throw new GatewayError(
+      'AMBIGUOUS',
+      `The pool has sources in the network views "${views.slice(0, 5).join('", "')}"; choose one with "networkView".`,
+    );
+  }
+  const startOf = (source: Source): bigint => source.span?.first ?? 0n;
+  return isListed ? sources : sources.sort((a, b) => Number(startOf(a) - startOf(b)));
+}
 
-  let matches: (JsonObject | undefined)[];
+async function readSource(search: SourceSearch, selector: string, value: Json): Promise<Source> {
+  const { operation, kind } = search;
+  const text = textOf(value) ?? '';
+  if (selector === 'extattrs') {
+    const [source, another] = await readByAttributes(search, listOf(value), false);
+    if (another) {
+      throw new GatewayError('AMBIGUOUS', 'Both an IPv4 and an IPv6 source have these attributes.');
+    }
+    if (source) return source;
+    throw noSource(search, 'source with these attributes');
+  }
+
+  let wire: JsonObject | undefined;
   if (selector === 'id') {
     const ref = parseRef(text);
     familyOfType(kind, ref.type);
-    matches = [await readByRef(operation, objectOfType(ref.type), ref, keyFields(ref.type))];
-  } else if (selector === 'range') {
-    const [start, end] = parseRange(text);
-    const wapiType = ALLOCATION_SOURCES.ip[familyOf(start)][1];
-    matches = [await search(wapiType, [exactly('start_addr', start), exactly('end_addr', end)])];
-  } else if (selector === 'extattrs') {
-    const conditions = attributeConditions(input.extattrs ?? []);
-    if (conditions.length === 0) throw badInput('The source\'s "extattrs" is empty.');
-    const types = families.map((family) => ALLOCATION_SOURCES[kind][family][0]);
-    const readable = types.filter(
-      (type) => operation.model.objects.has(type) && operation.may('read', type),
-    );
-    matches = await Promise.all(
-      (readable.length > 0 ? readable : types).map((type) => search(type, conditions)),
-    );
+    wire = await readByRef(operation, sourceType(search, ref.type), ref, fieldsOf(ref.type));
   } else {
-    const cidr = normalizeCidr(text);
-    matches = [
-      await search(ALLOCATION_SOURCES[kind][familyOf(cidr)][0], [exactly('network', cidr)]),
-    ];
-  }
-
-  const [wire, another] = matches.filter((match) => match !== undefined);
-  if (another) {
-    throw new GatewayError('AMBIGUOUS', 'Both an IPv4 and an IPv6 source have these attributes.');
+    const values = selector === 'range' ? parseRange(text) : [normalizeCidr(text)];
+    const wapiType = ALLOCATION_SOURCES[kind][familyOf(text)][selector === 'range' ? 1 : 0];
+    const terms = values.map((each, index) => exactly(keyFields(wapiType)[index] ?? '', each));
+    const object = sourceType(search, wapiType);
+    const conditions = [...terms, ...inView(search)];
+    wire = await findOne(operation, object, conditions, fieldsOf(wapiType));
   }
   if (wire) return toSource(kind, wire);
-  const what = selector === 'extattrs' ? 'source with these attributes' : `${selector} "${text}"`;
+  throw noSource(search, `${selector} "${text}"`);
+}
+
+async function readByAttributes(
+  search: SourceSearch,
+  extattrs: readonly Json[],
+  takesSeveral: boolean,
+): Promise<Source[]> {
+  const { operation, kind, families } = search;
+  if (extattrs.length === 0) throw badInput('The source\'s "extattrs" is empty.');
+  const types = families.map((family) => ALLOCATION_SOURCES[kind][family][0]);
+  const readable = types.filter(
+    (type) => operation.model.objects.has(type) && operation.may('read', type),
+  );
+  const found = (readable.length > 0 ? readable : types).map(async (wapiType) => {
+    const object = sourceType(search, wapiType);
+    const [where, fields] = [{ extattrs }, fieldsOf(wapiType)];
+    refuseWideFilter(object, where, 'extattrs');
+    return takesSeveral
+      ? findMatches(operation, object, where, fields, MAX_POOL_SIZE + 1, inView(search))
+      : ((await findOne(operation, object, inView(search), fields, where)) ?? []);
+  });
+  return (await Promise.all(found)).flat().map((wire) => toSource(kind, wire));
+}
+
+function sourceType({ operation }: SourceSearch, wapiType: string): ObjectModel {
+  const object = operation.readableObject(wapiType);
+  if (object) return object;
+  throw badInput(`This grid has no object type "${wapiType}" to allocate from.`);
+}
+
+function inView({ networkView }: SourceSearch): Condition[] {
+  return networkView === undefined ? [] : [exactly(PLACE.networkView, networkView)];
+}
+
+function noSource({ networkView }: SourceSearch, what: string): GatewayError {
   const where = networkView === undefined ? '' : ` in the network view "${networkView}"`;
-  throw new GatewayError('NOT_FOUND', `There is no ${what}${where} to allocate from.`);
+  return new GatewayError('NOT_FOUND', `There is no ${what}${where} to allocate from.`);
 }
 
 function keyFields(wapiType: string): string[] {
-  const bounds = wapiType.endsWith('range') ? ['end_addr', 'start_addr'] : [];
-  return [...bounds, 'network', 'network_view'];
+  return [...(ADDRESS_RUNS.get(wapiType) ?? [SOURCE_NETWORK]), PLACE.networkView];
+}
+
+function fieldsOf(wapiType: string): string[] {
+  return [...new Set([...keyFields(wapiType), SOURCE_NETWORK])].sort();
 }
 
 function parseRange(text: string): [start: string, end: string] {
-  const [start, end, extra] = text.split('-');
+  const [start, end, extra] = text.split('-', 3);
   if (start && end && extra === undefined) return [normalizeIp(start), normalizeIp(end)];
   throw badInput(`${JSON.stringify(text)} is not a range; write it as in "10.0.1.10-10.0.1.99".`);
 }
 
+/** The addresses that a network or a range covers, from its fields. */
+export function spanIn(wapiType: string, wire: JsonObject): Span | undefined {
+  const fields = ADDRESS_RUNS.get(wapiType) ?? [SOURCE_NETWORK];
+  const [start, end = start] = fields.map((name) => spanOf(textOf(wire[name]) ?? ''));
+  return start && end && { ...start, last: end.last };
+}
+
 function toSource(kind: AllocationKind, wire: JsonObject): Source {
-  const ref = refIn(wire) ?? '';
-  const { type } = parseRef(ref);
-  const [network = '', networkView, first, last] = [
-    wire.network,
-    wire.network_view,
-    wire.start_addr,
-    wire.end_addr,
-  ].map(textOf);
+  const { type, id } = parseRef(refIn(wire) ?? '');
   return {
     wapiType: type,
-    ref,
+    id,
+    keys: Object.fromEntries(keyFields(type).map((name) => [name, wire[name]])),
     family: familyOfType(kind, type),
-    networkView,
-    bounds: first && last ? { first, last } : boundsOf(network),
-    // A range shares its network's lock, since both can be asked for the same address.
-    lockKeys: [JSON.stringify(['allocate', networkView, network])],
+    networkView: textOf(wire[PLACE.networkView]),
+    span: spanIn(type, wire),
+    network: spanOf(textOf(wire[SOURCE_NETWORK]) ?? ''),
   };
 }

@@ -1,64 +1,133 @@
-import type { GatewayError } from '../../wapi/gateway-error.js';
+import { DEFAULT_PLACE, IN_DNS_FLAG, PLACE } from '../../model/tables/identity.js';
+import {
+  MISSING_FIELD,
+  NAMED_VALUES,
+  NO_PARENT_ZONE,
+  PARENT_ZONES,
+  REFUSAL_RULES,
+} from '../../model/tables/refusals.js';
+import { typeMatcher } from '../../model/type-pattern.js';
+import { GatewayError } from '../../wapi/gateway-error.js';
+import { textOf } from '../../wapi/json.js';
+import type { RunningOperation } from '../running-operation.js';
+import { reverseNameOf, zoneFqdnOf } from '../text/dns-names.js';
+import { foreseeAnswers } from './dry-run.js';
+import { TakenValues } from './free-values.js';
+import { type PlannedStep, StepFailure } from './plan-steps.js';
 import { textsIn, type Transaction } from './transaction.js';
-import type { WriteCall, WritePlan } from './write.js';
+import { aboutItem, PlanFailure, type WriteCall, type WritePlan } from './write.js';
 
-/** Where the grid's error texts name a value: in quotes, after a colon, or as an address or ref. */
-const NAMED_VALUES = [
-  /'([^']+)'/g,
-  /"([^"]+)"/g,
-  /: ([^:]+)$/g,
-  /^(?:Reference|View|Network View) (.+) not found$/g,
-  /([\da-f]*[.:][\da-f.:]*[\da-f:](?:\/\d+)?)/g,
-];
-
-/** Errors that name no value, but that only some kinds of call can meet. */
-const CALLS_BY_ERROR: readonly (readonly [RegExp, (call: WriteCall) => boolean])[] = [
-  [/available IP/, (call) => allocates(call, 'next_available_ip')],
-  [/number of networks/, (call) => allocates(call, 'next_available_network')],
-  [
-    /parent network for the DHCP range/,
-    (call) => call.wapiType.endsWith('range') && !call.onlyLooks,
-  ],
-  [
-    /A parent was not found/,
-    (call) => /^(record:|zone_)/.test(call.wapiType) && call.data !== undefined,
-  ],
-];
-
-function allocates(call: WriteCall, functionName: string): boolean {
-  return call.options?._function === functionName || textsIn(call).includes(functionName);
-}
+const SUSPECTS_SHOWN = 5;
+const RULES = REFUSAL_RULES.map((rule) => ({ ...rule, writes: typeMatcher(rule.writing ?? '') }));
 
 /**
- * The index of the plan that a failed transaction's error is about. A grid is not known to say, so
- * this goes by what the error mentions, and names a plan only when that leaves no doubt.
+ * A refused transaction's error, with the step and the item that it is about. A grid is not known
+ * to say, so this goes by what the error mentions, and names a step only when that leaves no doubt.
  */
-export function planAtFault(
+export async function failureOf(
+  operation: RunningOperation,
+  transaction: Transaction,
+  steps: readonly PlannedStep[],
+  error: GatewayError,
+): Promise<StepFailure> {
+  const plans = steps.flatMap((step) => step.plans);
+  const suspects = new Set(plans.length === 1 ? plans : suspectsOf(transaction, plans, error));
+  const [step, another] =
+    steps.length === 1 ? steps : steps.filter((it) => it.plans.some((plan) => suspects.has(plan)));
+  if (!step || another) return new StepFailure(undefined, error);
+  if (!step.isBulk) return new StepFailure(step.step.alias, error);
+
+  const culprit =
+    suspects.size === 1 ? undefined : await investigate(operation, transaction, step.plans, error);
+  const items = (culprit ? [culprit] : [...suspects]).map((plan) => plan.item);
+  const more = items.length > SUSPECTS_SHOWN ? ` or ${items.length - SUSPECTS_SHOWN} more` : '';
+  const named = items.length > 0 ? items.slice(0, SUSPECTS_SHOWN).join(' or ') + more : undefined;
+  // A refused login or a missing right is no item's fault.
+  const isGeneral = error.code === 'FORBIDDEN' && named === undefined;
+  const label = isGeneral ? undefined : (named ?? 'An item that the grid did not name');
+  return new StepFailure(step.step.alias, aboutItem(label, error));
+}
+
+function suspectsOf(
   transaction: Transaction,
   plans: readonly WritePlan[],
   error: GatewayError,
-): number | undefined {
-  if (plans.length === 1) return 0;
+): readonly WritePlan[] {
   const text = error.wapi?.text ?? '';
-  const tests = CALLS_BY_ERROR.filter(([pattern]) => pattern.test(text)).map(([, test]) => test);
-  // The step that lacks a field is the one that does not mention it.
-  const namesValue = tests.length === 0 && !text.includes('missing');
-  if (namesValue) {
-    const values = NAMED_VALUES.flatMap((pattern) =>
-      [...text.matchAll(pattern)].map(([, value]) => value),
-    );
-    tests.push(...values.map((value) => (call: WriteCall) => textsIn(call).includes(value ?? '')));
-  }
-  const suspects = tests
-    .map((test) => plans.flatMap((plan, index) => (plan.calls.some(test) ? [index] : [])))
-    .filter((indexes) => indexes.length > 0);
-  const common = suspects[0]?.filter((index) => suspects.every((each) => each.includes(index)));
-  const [index, another] = common ?? [];
-  if (index === undefined || another !== undefined) return undefined;
-  if (!namesValue) return index;
+  const texts = new Map(plans.map((plan) => [plan, new Set(plan.calls.flatMap(textsIn))]));
+  const mentioning = (value: string): WritePlan[] =>
+    plans.filter((plan) => texts.get(plan)?.has(value));
+  const byKind = RULES.filter((rule) => rule.text.test(text)).map(({ calling, writes }) => {
+    const fits = (call: WriteCall, plan: WritePlan): boolean =>
+      calling === undefined
+        ? writes(call.wapiType) && call.data !== undefined && !call.onlyLooks
+        : call.options?._function === calling || texts.get(plan)?.has(calling) === true;
+    return plans.filter((plan) => plan.calls.some((call) => fits(call, plan)));
+  });
+  // The plan that lacks a field is the one that does not mention it.
+  const values = text.includes('missing')
+    ? []
+    : NAMED_VALUES.flatMap((pattern) => [...text.matchAll(pattern)].map(([, value = '']) => value));
+  const byValue = [...new Set(values)].map(mentioning).filter((found) => found.length > 0);
+  const [first = [], ...others] = [...byKind.filter((found) => found.length > 0), ...byValue];
+  const sets = others.map((found) => new Set(found));
+  const common = first.filter((plan) => sets.every((set) => set.has(plan)));
   // The value that the error names may have reached a later step through @use.
-  const isPassedOn = plans[index]?.calls.some((source) =>
-    plans.some((plan) => plan.calls.some((call) => transaction.passesText(source, call))),
-  );
-  return isPassedOn ? undefined : index;
+  const isPassedOn = common.some((plan) => plan.calls.some((call) => transaction.passesText(call)));
+  return isPassedOn && byKind.length === 0 ? [] : common;
+}
+
+/** Finds the first item of a bulk write that meets an error which names none, by reading. */
+async function investigate(
+  operation: RunningOperation,
+  transaction: Transaction,
+  plans: readonly WritePlan[],
+  error: GatewayError,
+): Promise<WritePlan | undefined> {
+  const text = error.wapi?.text ?? '';
+  const missing = MISSING_FIELD.exec(text)?.[1];
+  const creates = plans.filter(({ calls }) => calls.at(-1)?.method === 'POST');
+  if (missing !== undefined)
+    return creates.find(({ calls }) => calls.at(-1)?.data?.[missing] === undefined);
+  try {
+    if (error.code === 'EXHAUSTED') {
+      await foreseeAnswers(operation, transaction, plans, new TakenValues());
+    } else if (NO_PARENT_ZONE.test(text)) {
+      const found = await Promise.all(plans.map(({ calls }) => hasZone(operation, calls.at(-1))));
+      return plans[found.indexOf(false)];
+    }
+  } catch (failure) {
+    // The grid's own error says more than a failure to explain it.
+    const reason = failure instanceof PlanFailure ? failure.reason : failure;
+    if (!(reason instanceof GatewayError)) throw reason;
+    if (failure instanceof PlanFailure && reason.code === 'EXHAUSTED') return failure.plan;
+  }
+  return undefined;
+}
+
+async function hasZone(operation: RunningOperation, call: WriteCall | undefined): Promise<boolean> {
+  const { wapiType, nameField } = PARENT_ZONES;
+  const data = call?.data ?? {};
+  const address = textOf(data.ipv4addr ?? data.ipv6addr);
+  const name = textOf(data.name ?? data[nameField]) ?? (address && reverseNameOf(address));
+  if (!name || data[IN_DNS_FLAG] === false) return true;
+  const view = textOf(data[PLACE.view]) ?? (call?.method === 'POST' ? DEFAULT_PLACE : undefined);
+  const labels = name.split('.');
+  const hasOne = async (domains: readonly string[]): Promise<boolean> => {
+    const reads = domains.map((domain) =>
+      operation.read({
+        wapiType,
+        search: [
+          [nameField, zoneFqdnOf(domain)],
+          ...(view === undefined ? [] : [[PLACE.view, view] as const]),
+        ],
+        fields: [nameField],
+        maxRows: 1,
+      }),
+    );
+    return (await Promise.all(reads)).flat().length > 0;
+  };
+  // The domains above are much the same for all items, so they are asked first.
+  const above = labels.slice(1).map((_label, index) => labels.slice(index + 1).join('.'));
+  return (await hasOne(above)) || hasOne([name]);
 }

@@ -3,14 +3,28 @@ import type {
   AllocationKind,
   FieldModel,
   FieldOwner,
+  ObjectModel,
   ReferenceModel,
-  StructModel,
 } from '../../model/model.js';
-import { STRUCT_MEMBERS } from '../../model/tables/quirks.js';
+import {
+  ALTERNATIVE_FIELDS,
+  EDITABLE_LISTS,
+  type EditableList,
+  FLAG_NEEDING_VALUE,
+  ZONE_FORMAT,
+} from '../../model/tables/write-rules.js';
 import { badInput } from '../../wapi/gateway-error.js';
-import { isJsonList, type Json, type JsonObject, objectOf, textOf } from '../../wapi/json.js';
-import { parseRef } from '../../wapi/ref.js';
+import {
+  isJsonList,
+  type Json,
+  type JsonObject,
+  listOf,
+  objectOf,
+  textOf,
+} from '../../wapi/json.js';
+import { familyOf, isCidr } from '../text/addresses.js';
 import { normalizeText } from '../text/normalize-text.js';
+import { parseReference, tagStruct } from '../text/wire-values.js';
 import { encodeExtattrs } from './encode-extattrs.js';
 import type { Data, StepContext } from './write.js';
 
@@ -30,38 +44,79 @@ export interface Allocation {
   readonly childOf: string | undefined;
 }
 
-export interface Encoding {
+export interface EncodedInput {
+  readonly object: ObjectModel;
+  /** Within a struct or a child, a member that the input gave as null is there, as undefined. */
+  readonly data: Data;
+  readonly allocations: readonly Allocation[];
+}
+
+interface Encoding {
   readonly context: StepContext;
   /** `null` clears a field on update. Elsewhere it is the same as leaving the field out. */
   readonly isUpdate: boolean;
+  readonly isNested?: boolean;
   readonly allocations: Allocation[];
   readonly childOf?: string;
 }
 
-/** The names of the inputs that add to and remove from a list of children. */
-export function listEditInputs(field: FieldModel): { add: string; remove: string } | undefined {
-  const isEditable = field.wapiName === 'ipv4addrs' || field.wapiName === 'ipv6addrs';
-  if (!isEditable || field.value.kind !== 'reference' || !field.value.isChild) return undefined;
-  return { add: `add${upperFirst(field.name)}`, remove: `remove${upperFirst(field.name)}` };
+/** A list that can be edited, with the names of the inputs that add to it and remove from it. */
+export interface ListEdits extends EditableList {
+  readonly add: string;
+  readonly remove: string;
+}
+
+function wapiTypeOf(owner: FieldOwner): string {
+  return 'wapiType' in owner ? String(owner.wapiType) : '';
+}
+
+export function listEditsOf(owner: FieldOwner, field: FieldModel): ListEdits | undefined {
+  const list = field.isList && EDITABLE_LISTS.get(`${wapiTypeOf(owner)}.${field.wapiName}`);
+  // Without a model of the children, there is no input for them either.
+  if (!list || (list.key !== undefined && field.value.kind !== 'reference')) return undefined;
+  const name = upperFirst(field.name);
+  return { ...list, add: `add${name}`, remove: `remove${name}` };
+}
+
+export function encodeObjectInput(
+  context: StepContext,
+  object: ObjectModel,
+  input: JsonObject,
+  isUpdate: boolean,
+): EncodedInput {
+  context.operation.authorize('write', object.wapiType);
+  const allocations: Allocation[] = [];
+  const data = encodeFields(object, input, { context, isUpdate, allocations });
+  const zone = textOf(data[ZONE_FORMAT.from]) ?? '';
+  if (!isUpdate && object.fieldsByWapiName.get(ZONE_FORMAT.field)?.creatable && isCidr(zone)) {
+    data[ZONE_FORMAT.field] ??= ZONE_FORMAT[familyOf(zone)];
+  }
+  return { object, data, allocations };
 }
 
 /** An input, under GraphQL names, as the data of a WAPI call. */
-export function encodeFields(owner: FieldOwner, input: JsonObject, encoding?: Encoding): Data {
+export function encodeFields(owner: FieldOwner, input: JsonObject, encoding: Encoding): Data {
   const data: Data = {};
   for (const field of owner.fields) {
     const value = input[field.name];
-    if (value !== undefined) Object.assign(data, encodeField(field, value, encoding));
-    if (encoding?.isUpdate) Object.assign(data, encodeListEdits(field, input, encoding));
+    if (value !== undefined) Object.assign(data, encodeField(owner, field, input, encoding));
+    if (encoding.isUpdate) Object.assign(data, encodeListEdits(owner, field, input, encoding));
   }
-  if (encoding) {
-    implyUseFlags(owner, input, data);
-    noteAllocations(owner, input, data, encoding);
-  }
+  implyUseFlags(owner, input, data);
+  noteAllocations(owner, input, data, encoding);
   return data;
 }
 
-function encodeField(field: FieldModel, value: Json, encoding: Encoding | undefined): Data {
+function encodeField(
+  owner: FieldOwner,
+  field: FieldModel,
+  input: JsonObject,
+  encoding: Encoding,
+): Data {
   const { wapiName } = field;
+  const value = input[field.name] ?? null;
+  const isAlternative = ALTERNATIVE_FIELDS.get(wapiTypeOf(owner))?.includes(wapiName);
+  if (isAlternative && (value ?? '') === '') return {};
   if (value !== null) {
     if (field.value.kind === 'extattrs') return encodeExtattrs(wapiName, value);
     const encodeOne = (each: Json): Json => encodeValue(field, each, encoding);
@@ -69,23 +124,43 @@ function encodeField(field: FieldModel, value: Json, encoding: Encoding | undefi
       [wapiName]: field.isList && isJsonList(value) ? value.map(encodeOne) : encodeOne(value),
     };
   }
-  if (!encoding?.isUpdate || field.useFlag !== undefined) return {};
-  // What a grid does with a JSON null is unknown; an empty text or list is known to clear.
-  if (field.isList) return { [wapiName]: [] };
-  if (field.value.kind === 'string') return { [wapiName]: '' };
-  throw badInput(`"${field.name}" cannot be cleared with null; give it a value or leave it out.`);
+  if (field.useFlag !== undefined) return {};
+  if (field.allocates && input[ALLOCATION_INPUTS[field.allocates]]) return {};
+  const cleared = clearingOf(owner, field);
+  if (!encoding.isUpdate) return encoding.isNested && cleared ? { [wapiName]: undefined } : {};
+  if (!cleared) {
+    throw badInput(`"${field.name}" cannot be cleared with null; give it a value or leave it out.`);
+  }
+  const isStated = (name: string): boolean =>
+    owner.fields.some((each) => each.wapiName === name && (input[each.name] ?? null) !== null);
+  return Object.fromEntries(Object.entries(cleared).filter(([name]) => !isStated(name)));
 }
 
-function encodeListEdits(field: FieldModel, input: JsonObject, encoding: Encoding): Data {
-  const inputs = listEditInputs(field);
-  if (!inputs) return {};
+/** The data that clears a field. What a grid does with a JSON null is unknown, so it is never sent. */
+export function clearingOf(owner: FieldOwner, field: FieldModel): Data | undefined {
+  const { wapiName } = field;
+  if (field.isList) return { [wapiName]: [] };
+  if (field.value.kind !== 'string' || field.allocates) return undefined;
+  const flag = FLAG_NEEDING_VALUE.get(`${wapiTypeOf(owner)}.${wapiName}`);
+  const hasFlag = flag !== undefined && owner.fields.some((each) => each.wapiName === flag);
+  return { [wapiName]: '', ...(hasFlag && { [flag]: false }) };
+}
+
+function encodeListEdits(
+  owner: FieldOwner,
+  field: FieldModel,
+  input: JsonObject,
+  encoding: Encoding,
+): Data {
+  const edits = listEditsOf(owner, field);
+  if (!edits) return {};
   const data: Data = {};
   for (const [name, sign] of [
-    [inputs.add, '+'],
-    [inputs.remove, '-'],
+    [edits.add, '+'],
+    [edits.remove, '-'],
   ] as const) {
-    const entries = input[name];
-    if (!isJsonList(entries) || entries.length === 0) continue;
+    const entries = listOf(input[name]);
+    if (entries.length === 0) continue;
     if (input[field.name] !== undefined) {
       throw badInput(`Give "${field.name}", which replaces the list, or "${name}", not both.`);
     }
@@ -97,21 +172,26 @@ function encodeListEdits(field: FieldModel, input: JsonObject, encoding: Encodin
   return data;
 }
 
-/** One value, or one entry of a list. Without `encoding` it is the operand of a search. */
-export function encodeValue(field: FieldModel, value: Json, encoding?: Encoding): Json {
+/** One value, or one entry of a list. */
+function encodeValue(field: FieldModel, value: Json, encoding: Encoding): Json {
   const model = field.value;
-  if (typeof value === 'string' && encoding?.context.isStandIn(value)) {
+  if (typeof value === 'string' && encoding.context.isPlaceholder(value)) {
     return model.kind === 'reference' && model.wrapsRef ? { _ref: value } : value;
   }
-  const nested = encoding && { ...encoding, isUpdate: false };
+  const nested = (): Encoding => ({ ...encoding, isUpdate: false, isNested: true });
   switch (model.kind) {
     case 'struct':
-      return tagStruct(model, objectOf(value), encodeFields(model, objectOf(value), nested));
+      return tagStruct(model, objectOf(value), encodeFields(model, objectOf(value), nested()));
     case 'reference':
-      return encodeReference(field, model, value, nested);
+      return encodeReference(field, model, value, nested());
     case 'string':
     case 'json':
-      if (encoding && field.format !== 'freeText') refuseInstructions(field, value);
+      if (field.format !== 'freeText') refuseInstructions(field, value);
+      if (field.withoutHidden(value) !== value) {
+        throw badInput(
+          `"${field.name}" holds a member that this gateway hides (WAPI_HIDDEN_FIELDS).`,
+        );
+      }
       return typeof value === 'string' ? normalizeText(value, field.format) : value;
     default:
       return value;
@@ -120,36 +200,16 @@ export function encodeValue(field: FieldModel, value: Json, encoding?: Encoding)
 
 function encodeReference(
   field: FieldModel,
-  { wapiTypes, wrapsRef }: ReferenceModel,
+  model: ReferenceModel,
   value: Json,
-  encoding: Encoding | undefined,
+  encoding: Encoding,
 ): Json {
-  const operation = encoding?.context.operation;
-  const child = typeof value !== 'string' && operation?.model.objects.get(wapiTypes.join());
-  if (child && encoding) {
-    return encodeFields(child, objectOf(value), { ...encoding, childOf: field.wapiName });
-  }
-  const ref = parseRef(textOf(value) ?? '');
-  if (wapiTypes.length > 0 && !wapiTypes.includes(ref.type)) {
-    throw badInput(
-      `"${field.name}" takes the id of a "${wapiTypes.join('" or "')}", not "${ref.id}".`,
-    );
-  }
-  operation?.authorize('read', ref.type);
-  return wrapsRef ? { _ref: ref.id } : ref.id;
-}
-
-function tagStruct({ name, wapiTypes }: StructModel, input: JsonObject, data: Data): Data {
-  if (wapiTypes.length === 1) return data;
-  const members = Object.keys(data);
-  const fitting = [...STRUCT_MEMBERS].find(
-    ([type, own]) => wapiTypes.includes(type) && members.every((member) => own.includes(member)),
-  );
-  const type = textOf(input.struct) ?? fitting?.[0];
-  if (type !== undefined) return { _struct: type, ...data };
-  throw badInput(
-    `The members of this ${name}Input do not tell which of ${wapiTypes.join(', ')} it is; give those of one only, or set "struct".`,
-  );
+  const { operation } = encoding.context;
+  const child = typeof value !== 'string' && operation.model.objects.get(model.wapiTypes.join());
+  if (child) return encodeFields(child, objectOf(value), { ...encoding, childOf: field.wapiName });
+  const ref = parseReference(field, model, textOf(value) ?? '');
+  operation.authorize('read', ref.type);
+  return model.wrapsRef ? { _ref: ref.id } : ref.id;
 }
 
 /** A caller's text stays text: these are the forms in which a value tells the grid to act. */
@@ -197,7 +257,7 @@ function noteAllocations(
     const source = input[ALLOCATION_INPUTS[kind]];
     if (source === undefined || source === null) continue;
     const fields = owner.fields.filter((field) => field.allocates === kind);
-    const given = fields.find((field) => field.wapiName in data);
+    const given = fields.find((field) => data[field.wapiName] !== undefined);
     if (given) throw badInput(`Give "${given.name}" or "${ALLOCATION_INPUTS[kind]}", not both.`);
     const { childOf } = encoding;
     encoding.allocations.push({ kind, input: objectOf(source), data, fields, childOf });

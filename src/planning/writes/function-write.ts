@@ -4,7 +4,7 @@ import { objectOf } from '../../wapi/json.js';
 import { authorizeFunction } from '../authorize-function.js';
 import { decodeFields } from '../reads/row.js';
 import { encodeFields } from './encode-input.js';
-import { findTarget } from './target.js';
+import { findTarget, targetLocks } from './target.js';
 import { fieldOutput, type Write } from './write.js';
 
 export function functionWrite(
@@ -23,16 +23,24 @@ export function functionWrite(
       const data = encodeFields(input, objectOf(args.input), encoding);
       authorizeFunction(model, options.access, wapiType, wapiName, data);
       // A type without objects, such as `fileop`, is called by its name.
-      const target = object.readable ? (await findTarget(context, object, args)).id : wapiType;
+      const found = object.readable ? await findTarget(context, object, args) : undefined;
+      const target = found?.id ?? wapiType;
+      const runsInDryRun = onlyLooks && !context.isPlaceholder(target);
       return {
         calls: [
           { method: 'POST', wapiType, target, data, options: { _function: wapiName }, onlyLooks },
         ],
+        ...(found && !onlyLooks && { locks: targetLocks(object, found, false) }),
+        runsInDryRun,
         output(name, index) {
-          const found = fieldOutput(output.fields, name, index);
-          return found && { call: 0, path: found.path };
+          const field = fieldOutput(output.fields, name, index);
+          return field && { call: 0, path: field.path };
         },
-        toPayload: ([answer]) => decodeFields(output, objectOf(answer)),
+        foresee: () => [{}],
+        toPayload: ([answer]) =>
+          Object.assign(decodeFields(output, objectOf(answer)), {
+            ok: runsInDryRun || !context.isDryRun,
+          }),
       };
     },
   };

@@ -1,16 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import type { AllocationKind } from '../../model/model.js';
+import {
+  ALLOCATION_FUNCTIONS,
+  RESERVATIONS,
+  SAFE_LOOK_SIZE,
+} from '../../model/tables/allocation.js';
+import { PLACE } from '../../model/tables/identity.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
-import {
-  ALLOCATION_FUNCTIONS,
-  functionParameters,
-  inlineAllocation,
-} from './allocation-function.js';
-import { findSource, type Source } from './allocation-source.js';
+import { allocateInline, lookCall, wantedBy } from './allocation-function.js';
+import { findSources } from './allocation-source.js';
 import { isTask } from './object-plan.js';
-import type { StepContext, Write, WriteCall, WritePlan } from './write.js';
+import type { Data, Demand, Source, StepContext, Write, WriteCall, WritePlan } from './write.js';
 
 const MAX_COUNT = 1000;
 
@@ -22,81 +24,61 @@ export interface NextAvailablePayload {
   readonly reservations: readonly Json[];
 }
 
-interface Reservation {
-  readonly wapiType: string;
-  readonly field: string;
-  readonly data: () => JsonObject;
-}
-
-const RESERVATIONS: Readonly<Record<AllocationKind, Readonly<Record<4 | 6, Reservation>>>> = {
-  ip: {
-    4: { wapiType: 'fixedaddress', field: 'ipv4addr', data: () => ({ mac: '00:00:00:00:00:00' }) },
-    // IPv6 has no reservation as such, so the address is fixed to a DUID that no client has.
-    6: { wapiType: 'ipv6fixedaddress', field: 'ipv6addr', data: () => ({ duid: randomDuid() }) },
-  },
-  network: {
-    4: { wapiType: 'network', field: 'network', data: () => ({}) },
-    6: { wapiType: 'ipv6network', field: 'network', data: () => ({}) },
-  },
-};
-
-function randomDuid(): string {
-  return `0004${randomBytes(16).toString('hex')}`.replace(/..(?!$)/g, '$&:');
+function countOf({ count }: JsonObject): number {
+  if (typeof count !== 'number') return 1;
+  if (count >= 1 && count <= MAX_COUNT) return count;
+  throw badInput(`"count" is ${count}, but must be from 1 to ${MAX_COUNT}.`);
 }
 
 /** The mutations `nextAvailableIp` and `nextAvailableNetwork`. */
 export function nextAvailableWrite(kind: AllocationKind): Write {
   return {
+    size: (args) => ({
+      objects: countOf(args),
+      repeated: args.reserve === true ? [args.exclude ?? null, args.comment ?? null] : undefined,
+    }),
     async plan(context, args) {
-      const count = typeof args.count === 'number' ? args.count : 1;
-      if (count < 1 || count > MAX_COUNT) {
-        throw badInput(`"count" is ${count}, but must be from 1 to ${MAX_COUNT}.`);
-      }
+      const slots = Array.from({ length: countOf(args) }, (): Data => ({}));
       if (args.reserve !== true && typeof args.comment === 'string') {
         throw badInput('"comment" is for the reservations, so it needs "reserve: true".');
       }
-      const parameters = functionParameters(kind, args);
-      const query = {
-        kind,
-        input: objectOf(args.from),
-        families: [4, 6],
-        networkView: undefined,
-      } as const;
-      const source = await findSource(context, query);
+      const wanted = wantedBy(kind, args);
+      const input = objectOf(args.from);
+      const query = { kind, input, families: [4, 6], networkView: undefined } as const;
+      const sources = await findSources(context, query);
+      const [source] = sources;
+      if (!source) throw new Error('A source was found, and is missing.');
+      const demand = { ...wanted, sources, slots };
       return args.reserve === true
-        ? reservePlan(context, kind, source, count, parameters, textOf(args.comment))
-        : lookPlan(kind, source, count, parameters);
+        ? reservePlan(context, demand, source, textOf(args.comment))
+        : lookPlan(context, { ...demand, onlyLooks: true }, source);
     },
   };
 }
 
-function lookPlan(
-  kind: AllocationKind,
-  source: Source,
-  count: number,
-  parameters: JsonObject,
-): WritePlan {
-  const { name, resultField } = ALLOCATION_FUNCTIONS[kind];
-  const { wapiType, networkView } = source;
-  const call: WriteCall = {
-    method: 'POST',
-    wapiType,
-    target: parseRefIn(source.ref)?.id ?? source.ref,
-    data: { num: count, ...parameters },
-    options: { _function: name },
-    onlyLooks: true,
-  };
+function lookPlan(context: StepContext, demand: Demand, source: Source): WritePlan {
+  const { resultField } = ALLOCATION_FUNCTIONS[demand.kind];
+  const count = demand.slots.length;
+  // Inside a transaction it must see what earlier steps take, and only the grid knows that.
+  const answersItself = !context.isAtomic || context.isDryRun || demand.sources.length > 1;
+  const size = context.capsLooks && !answersItself ? SAFE_LOOK_SIZE : count;
+  const calls = answersItself
+    ? [{ ...lookCall(demand, source, count), data: { [resultField]: demand.slots } }]
+    : chainedLooks(context, demand, source, size);
+  const { networkView } = source;
   return {
-    calls: [call],
-    // In a transaction, a later step may go on to take what this one saw.
-    lockKeys: source.lockKeys,
+    calls,
+    // In a transaction, a later step may go on to take what this one saw, so it locks its source.
+    demands: [demand],
     networkView,
+    answersItself,
     output: (field, index) =>
       field === resultField && index !== undefined && index < count
-        ? { call: 0, path: `${field}[${index}]` }
+        ? { call: Math.floor(index / size), path: `${field}[${index % size}]` }
         : undefined,
-    toPayload: ([answer]): NextAvailablePayload => ({
-      values: listOf(objectOf(answer)[resultField]),
+    foresee: ([call]) => [call?.data ?? null],
+    toPayload: (answers): NextAvailablePayload => ({
+      values: answers.flatMap((answer) => listOf(objectOf(answer)[resultField])),
       reserved: false,
       networkView,
       reservations: [],
@@ -104,46 +86,72 @@ function lookPlan(
   };
 }
 
-function reservePlan(
-  { operation }: StepContext,
-  kind: AllocationKind,
+/** Calls for `size` values each, of which every one leaves out what those before it got. */
+function chainedLooks(
+  context: StepContext,
+  demand: Demand,
   source: Source,
-  count: number,
-  parameters: JsonObject,
+  size: number,
+): WriteCall[] {
+  const { resultField } = ALLOCATION_FUNCTIONS[demand.kind];
+  const calls: WriteCall[] = [];
+  const exclude = [...demand.exclude];
+  for (let left = demand.slots.length; left > 0; left -= size) {
+    const call = lookCall({ ...demand, exclude: [...exclude] }, source, Math.min(size, left));
+    calls.push(call);
+    context.operation.budget.spendRows(exclude.length);
+    for (let index = 0; left > size && index < size; index++) {
+      exclude.push(context.placeholderFor(call, { path: `${resultField}[${index}]` }));
+    }
+  }
+  return calls;
+}
+
+function reservePlan(
+  { operation, isDryRun }: StepContext,
+  demand: Demand,
+  source: Source,
   comment: string | undefined,
 ): WritePlan {
-  const { wapiType, field, data } = RESERVATIONS[kind][source.family];
-  const { networkView, lockKeys } = source;
+  const { kind, slots } = demand;
+  const { wapiType, field, data, randomDuid } = RESERVATIONS[kind][source.family];
+  const { networkView } = source;
   operation.authorize('write', wapiType);
-  const calls = Array.from({ length: count }, (): WriteCall => ({
+  const calls = slots.map((slot): WriteCall => ({
     method: 'POST',
     wapiType,
     target: wapiType,
     data: {
-      [field]: inlineAllocation(kind, source, parameters),
-      network_view: networkView,
+      [field]: allocateInline(slot, demand, source),
+      [PLACE.networkView]: networkView,
       comment,
-      ...data(),
+      ...data,
+      ...(randomDuid !== undefined && { [randomDuid]: newDuid() }),
     },
     returnFields: [field],
   }));
   return {
     calls,
-    lockKeys,
+    demands: [demand],
     networkView,
     output: (name, index) =>
-      name === ALLOCATION_FUNCTIONS[kind].resultField && index !== undefined && index < count
+      name === ALLOCATION_FUNCTIONS[kind].resultField && index !== undefined && index < slots.length
         ? { call: index, path: field }
         : undefined,
+    foresee: (filled) => filled.map((call) => call.data ?? null),
     toPayload: (answers): NextAvailablePayload => ({
       values: answers.flatMap(
         (answer) => objectOf(answer)[field] ?? valueInRef(kind, answer, wapiType),
       ),
-      reserved: !answers.some((answer) => isTask(answer, wapiType)),
+      reserved: !isDryRun && !answers.some((answer) => isTask(answer, wapiType)),
       networkView,
-      reservations: answers,
+      reservations: isDryRun ? [] : answers,
     }),
   };
+}
+
+function newDuid(): string {
+  return `0004${randomBytes(16).toString('hex')}`.replace(/..(?!$)/g, '$&:');
 }
 
 /** A member of `/request` may answer with its ref alone, whose display name starts with the value. */

@@ -1,98 +1,158 @@
-import type { ObjectModel } from '../../model/model.js';
-import { DELETED_BY_OPTION, DELETED_WITH } from '../../model/tables/quirks.js';
+import type { FieldModel, ObjectModel } from '../../model/model.js';
+import { ZONE_FIELD } from '../../model/tables/identity.js';
 import { badInput } from '../../wapi/gateway-error.js';
-import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
-import { parseRefIn } from '../../wapi/ref.js';
-import { familyOf, isCidr } from '../text/addresses.js';
-import { allocate, placementFields } from './allocate.js';
-import { type Allocation, encodeFields } from './encode-input.js';
+import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
+import { unionOf } from '../reads/return-fields.js';
+import type { Selection } from '../reads/selection.js';
+import { comparableText } from '../text/same-value.js';
+import { allocate } from './allocate.js';
+import { encodeObjectInput, listEditsOf } from './encode-input.js';
 import { deferralObstacle, objectPlan } from './object-plan.js';
-import { findTarget } from './target.js';
-import type { Data, StepContext, Write } from './write.js';
+import { foreseenPlace, placementFields } from './placement.js';
+import { fieldsForDryRun, touchedFields, withChildDetails } from './present-state.js';
+import { checkExpectation, expectationOf, findTarget, type Target, targetLocks } from './target.js';
+import type { Data, StepContext, Write, WritePlan } from './write.js';
 
-export interface EncodedInput {
-  readonly object: ObjectModel;
-  readonly data: Data;
-  readonly allocations: readonly Allocation[];
+/** A write to objects that are there, checked as far as it can be before they are found. */
+export interface TargetedWrite {
+  /** What must be read of each. */
+  readonly fields: readonly string[];
+  planFor(target: Target): Promise<WritePlan>;
 }
 
-export function encodeObjectInput(
+export type PrepareWrite = (
   context: StepContext,
   object: ObjectModel,
-  input: JsonObject,
-  isUpdate: boolean,
-): EncodedInput {
-  context.operation.authorize('write', object.wapiType);
-  const allocations: Allocation[] = [];
-  const data = encodeFields(object, input, { context, isUpdate, allocations });
-  if (!isUpdate) implyZoneFormat(object, data);
-  return { object, data, allocations };
-}
+  args: JsonObject,
+  selection: Selection,
+) => TargetedWrite;
 
-/** A grid takes every new zone for a forward one unless it is told otherwise. */
-function implyZoneFormat(object: ObjectModel, data: Data): void {
-  const fqdn = textOf(data.fqdn) ?? '';
-  if (object.fieldsByWapiName.get('zone_format')?.creatable && isCidr(fqdn)) {
-    data.zone_format ??= `IPV${familyOf(fqdn)}`;
-  }
-}
-
-export function createWrite(object: ObjectModel): Write {
+export function createWrite(object: ObjectModel): Write<WritePlan> {
   return {
     obstacleToAtomic: deferralObstacle,
     async plan(context, args, selection) {
       const encoded = encodeObjectInput(context, object, objectOf(args.input), false);
+      const { data } = encoded;
       const allocated = await allocate(context, encoded);
-      const write = { method: 'POST', data: encoded.data, ...allocated } as const;
+      const defaults = context.isDryRun ? await foreseenPlace(context, object, data) : {};
+      const write = { method: 'POST', data, defaults, ...allocated } as const;
       return objectPlan(context, object, args, selection, write);
     },
   };
 }
 
-export function updateWrite(object: ObjectModel): Write {
+export function updateWrite(object: ObjectModel): Write<WritePlan> {
+  return { ...singleWrite(object, prepareUpdate), obstacleToAtomic: deferralObstacle };
+}
+
+export function singleWrite(object: ObjectModel, prepare: PrepareWrite): Write<WritePlan> {
   return {
     wapiType: object.wapiType,
-    obstacleToAtomic: deferralObstacle,
     async plan(context, args, selection) {
-      const encoded = encodeObjectInput(context, object, objectOf(args.input), true);
-      const { data, allocations } = encoded;
-      if (Object.keys(data).length + allocations.length === 0) {
-        throw badInput('"input" changes nothing; was a variable not supplied?');
-      }
-      const fields = allocations.length > 0 ? placementFields(object) : [];
-      const target = await findTarget(context, object, args, fields);
-      const existing = target.existing ?? { network_view: context.networkView };
-      const allocated = await allocate(context, { ...encoded, existing });
-      const write = { method: 'PUT', target, data, ...allocated } as const;
-      return objectPlan(context, object, args, selection, write);
+      const write = prepare(context, object, args, selection);
+      return write.planFor(await findTarget(context, object, args, write.fields));
     },
   };
 }
 
-export function deleteWrite(object: ObjectModel): Write {
-  const optionsOf = (args: JsonObject): [string, string][] =>
-    object.fields.flatMap(({ name, wapiName, isDeleteOption }) => {
-      const value = isDeleteOption ? args[name] : undefined;
-      return value === undefined || typeof value === 'object' ? [] : [[wapiName, String(value)]];
-    });
-  return {
-    wapiType: object.wapiType,
-    obstacleToAtomic: (args) =>
-      optionsOf(args).length > 0
-        ? 'the grid is not known to honour delete options inside a transaction'
-        : deferralObstacle(args),
-    async plan(context, args, selection) {
-      context.operation.authorize('write', object.wapiType);
-      const linked = DELETED_WITH.get(object.wapiType);
-      const target = await findTarget(context, object, args, linked === undefined ? [] : [linked]);
-      for (const ref of listOf(target.existing?.[linked ?? '']).map(parseRefIn)) {
-        if (ref) context.operation.authorize('write', ref.type);
-      }
-      const options = Object.fromEntries(optionsOf(args));
-      for (const [option, wapiType] of DELETED_BY_OPTION) {
-        if (options[option] === 'true') context.operation.authorize('write', wapiType);
-      }
-      return objectPlan(context, object, args, selection, { method: 'DELETE', target, options });
-    },
+export const prepareUpdate: PrepareWrite = (context, object, args, selection) => {
+  const input = objectOf(args.input);
+  const first = encodeObjectInput(context, object, input, true);
+  if (Object.keys(first.data).length + first.allocations.length === 0) {
+    throw badInput('"input" changes nothing; was a variable not supplied?');
+  }
+  const expect = expectationOf(object, args);
+  const rewritten = rewrittenLists(object, first.data, args);
+  const needsLockedRead = expect !== undefined || rewritten.length > 0;
+  const compares = context.isDryRun || selection.has('changes');
+  // Until the locks are held, such a plan serves only to name them.
+  const isFinal = context.isLocked || !needsLockedRead;
+  const fields = unionOf(
+    first.allocations.length > 0 ? placementFields(object) : [],
+    isFinal && (compares || rewritten.length > 0) ? touchedFields(first) : [],
+    fieldsForDryRun(context, object, selection),
+  );
+
+  const planFor = async (found: Target): Promise<WritePlan> => {
+    // An allocation is filled into the data, so each object needs data of its own.
+    const allocates = first.allocations.length > 0;
+    const encoded = allocates ? encodeObjectInput(context, object, input, true) : first;
+    const [existing] = await Promise.all([
+      found.existing && compares
+        ? withChildDetails(context, encoded, found.existing, selection)
+        : found.existing,
+      checkExpectation(context, object, found, expect),
+    ]);
+    const target = { ...found, existing };
+    const place = existing ?? { network_view: context.networkView };
+    const allocated = await allocate(context, { ...encoded, existing: place });
+    const data = isFinal
+      ? withListsRewritten(object, rewritten, encoded.data, existing)
+      : encoded.data;
+    const isNeeded = Object.keys(data).length > 0;
+    const write = isNeeded ? ({ method: 'PUT', data } as const) : ({ method: 'GET' } as const);
+    return {
+      ...objectPlan(context, object, args, selection, { ...write, target, ...allocated }),
+      locks: targetLocks(object, target, needsLockedRead, expect),
+      needsLockedRead,
+      check({ written }) {
+        const twice = rewritten.find(({ wapiName }) => written.has(`${target.id} ${wapiName}`));
+        if (!twice) return;
+        throw badInput(
+          `An earlier step also changes its "${twice.name}"; make all edits in one step.`,
+        );
+      },
+    };
   };
+  return { fields, planFor };
+};
+
+/** The lists that the input edits, and that the grid can only be given whole. */
+function rewrittenLists(object: ObjectModel, data: Data, args: JsonObject): FieldModel[] {
+  const lists = object.fields.filter(
+    (field) =>
+      (`${field.wapiName}+` in data || `${field.wapiName}-` in data) &&
+      listEditsOf(object, field)?.key === undefined &&
+      field.isList,
+  );
+  const [list] = lists;
+  if (list && typeof args.scheduledAt === 'number') {
+    throw badInput(
+      `An edit of "${list.name}" writes the whole list, so scheduling it would undo what changes until then; give "${list.name}" itself.`,
+    );
+  }
+  return lists;
+}
+
+function withListsRewritten(
+  object: ObjectModel,
+  lists: readonly FieldModel[],
+  data: Data,
+  existing: JsonObject | undefined,
+): Data {
+  const result = new Map(Object.entries(data));
+  for (const field of lists) {
+    const { name, wapiName } = field;
+    if (!existing) throw badInput(`Give an earlier step's object its "${name}" whole.`);
+    const zone = textOf(existing[ZONE_FIELD]);
+    const byForm = (entries: Json | undefined): Map<string, Json> =>
+      new Map(
+        listOf(entries).map((it) => [comparableText(object, field, textOf(it) ?? '', zone), it]),
+      );
+    const [present, removed] = [byForm(existing[wapiName]), byForm(data[`${wapiName}-`])];
+    const added = [...byForm(data[`${wapiName}+`])];
+    const [both] = added.find(([form]) => removed.has(form)) ?? [];
+    if (both !== undefined) throw badInput(`"${both}" is both added to "${name}" and removed.`);
+    const kept = [...present].filter(([form]) => !removed.has(form));
+    const missing = added.filter(([form]) => !present.has(form));
+    result.delete(`${wapiName}+`);
+    result.delete(`${wapiName}-`);
+    if (missing.length > 0 || kept.length < present.size) {
+      result.set(
+        wapiName,
+        [...kept, ...missing].map(([, entry]) => entry),
+      );
+    }
+  }
+  return lists.length > 0 ? Object.fromEntries(result) : data;
 }

@@ -1,10 +1,9 @@
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import { isJsonList, type Json, type JsonObject, listOf, objectOf } from '../../wapi/json.js';
 import type { Selection } from '../reads/selection.js';
-import type { RunningOperation } from '../running-operation.js';
 import { ALLOCATION_INPUTS } from './encode-input.js';
-import type { Transaction } from './transaction.js';
-import type { EarlierStep, Write, WritePlan } from './write.js';
+import { type Transaction, valueAt } from './transaction.js';
+import type { EarlierStep, Planning, StepContext, Write, WriteCall, WritePlan } from './write.js';
 
 /** A value of an earlier step, and the place in this step's arguments where it goes. */
 export interface Use {
@@ -23,6 +22,16 @@ export interface Step {
   readonly selection: Selection;
 }
 
+/** Thrown when a transaction fails, with the step at fault where that can be told. */
+export class StepFailure extends Error {
+  constructor(
+    readonly alias: string | undefined,
+    readonly reason: Error,
+  ) {
+    super(reason.message);
+  }
+}
+
 export function usesEarlierStep({ uses, args }: Step): boolean {
   const sourceNames = ['from', ...Object.values(ALLOCATION_INPUTS)];
   const hasStepSource = (value: Json | undefined): boolean =>
@@ -33,48 +42,88 @@ export function usesEarlierStep({ uses, args }: Step): boolean {
   return uses.length > 0 || hasStepSource(args);
 }
 
+/** A step with its plans: one, or for a bulk write one for each object. */
+export interface PlannedStep {
+  readonly step: Step;
+  readonly plans: readonly WritePlan[];
+  readonly isBulk: boolean;
+}
+
 /** Plans all steps at once, so that the reads which they need share a batch. */
 export function planSteps(
-  operation: RunningOperation,
+  planning: Planning,
   transaction: Transaction,
   steps: readonly Step[],
-): Promise<WritePlan>[] {
-  const plans: Promise<WritePlan>[] = [];
+): Promise<PlannedStep>[] {
+  const planned = new Map<string, Promise<PlannedStep>>();
+  const positions = new Map(steps.map(({ alias }, position) => [alias, position]));
+  const planOfCall = new Map<WriteCall, WritePlan>();
 
-  const planStep = async (step: Step, position: number): Promise<WritePlan> => {
+  const presentValue = async (placeholder: string): Promise<string | undefined> => {
+    const origin = transaction.originOf(placeholder);
+    const id = origin && planOfCall.get(origin.call)?.existingId;
+    if (!origin?.returnField || id === undefined) return id;
+    const read = { wapiType: origin.call.wapiType, id, fields: [origin.returnField] };
+    return valueAt((await planning.operation.read(read))[0], origin.path);
+  };
+
+  const planStep = async (step: Step, position: number): Promise<PlannedStep> => {
     const earlierStep = async (alias: string): Promise<EarlierStep> => {
-      const index = steps.findIndex((each) => each.alias === alias);
-      const plan = index < position ? await plans[index] : undefined;
-      if (!plan) throw badInput(`"${alias}" is not an earlier step of a "mutation @atomic".`);
-      return { plan, take: (name) => standInFor(transaction, alias, plan, name) };
+      const isEarlier = (positions.get(alias) ?? Infinity) < position;
+      const earlier = isEarlier ? await planned.get(alias) : undefined;
+      if (!earlier) throw badInput(`"${alias}" is not an earlier step of a "mutation @atomic".`);
+      const [plan] = earlier.plans;
+      const call = plan?.calls.at(-1);
+      if (earlier.isBulk || !plan || !call) {
+        throw badInput(`"${alias}" writes many objects, so no step can take a value from it.`);
+      }
+      return { plan, placeholderFor: (output) => transaction.placeholderFor(call, output) };
     };
 
     let args: Json = step.args;
     let networkView: string | undefined;
     for (const use of step.uses) {
-      const earlier = await earlierStep(use.step);
-      const wapiType = earlier.plan.calls.at(-1)?.wapiType;
-      if (use.into.join() === 'id' && wapiType !== step.write.wapiType) {
+      const { plan } = await earlierStep(use.step);
+      const wapiType = plan.calls.at(-1)?.wapiType;
+      const isTarget = use.into.join() === 'id';
+      if (isTarget && wapiType !== step.write.wapiType) {
         throw badInput(
           `"${use.step}" gives a "${wapiType ?? ''}", not a "${step.write.wapiType ?? ''}".`,
         );
       }
-      args = withValue(args, use.into, earlier.take(use.take), use);
-      if (use.take !== 'id' || use.into.join() === 'id') networkView ??= earlier.plan.networkView;
+      const placeholder = placeholderFor(transaction, use, plan);
+      // The value of an upsert that changes nothing is known, and can be compared by a later one.
+      const isKnown = plan.calls.every((call) => call.onlyLooks) && plan.existingId !== undefined;
+      const value = isKnown ? await presentValue(placeholder) : undefined;
+      args = withValue(args, use.into, value ?? placeholder, use);
+      if (use.take !== 'id' || isTarget) networkView ??= plan.networkView;
     }
 
-    const isStandIn = (text: string): boolean => transaction.isStandIn(text);
-    const context = { operation, networkView, isStandIn, earlierStep };
-    const plan = await step.write.plan(context, objectOf(args), step.selection);
-    for (const call of plan.calls) transaction.refuseLookalikes(call);
-    return plan;
+    const context: StepContext = {
+      ...planning,
+      planning,
+      networkView,
+      isPlaceholder: (text) => transaction.isPlaceholder(text),
+      placeholderFor: (call, output) => transaction.placeholderFor(call, output),
+      presentValue,
+      earlierStep,
+    };
+    const result = await step.write.plan(context, objectOf(args), step.selection);
+    const plans = [result].flat();
+    for (const plan of plans) {
+      for (const call of plan.calls) {
+        planOfCall.set(call, plan);
+        transaction.refuseLookalikes(call);
+      }
+    }
+    return { step, plans, isBulk: Array.isArray(result) };
   };
 
   for (const [position, step] of steps.entries()) {
     const plan = planStep(step, position);
-    plans.push(position === 0 ? plan : plan.catch(explainNotFound));
+    planned.set(step.alias, position === 0 ? plan : plan.catch(explainNotFound));
   }
-  return plans;
+  return [...planned.values()];
 }
 
 function explainNotFound(error: unknown): never {
@@ -83,16 +132,15 @@ function explainNotFound(error: unknown): never {
   throw new GatewayError(error.code, `${error.message} ${hint}`, error);
 }
 
-function standInFor(
+function placeholderFor(
   transaction: Transaction,
-  alias: string,
+  { step: alias, take }: Use,
   plan: WritePlan,
-  take: string,
 ): string {
   const [, name = '', index] = /^(\w+)(?:\[(\d+)\])?$/.exec(take) ?? [];
   const output = plan.output(name, index === undefined ? undefined : Number(index));
   const call = output && plan.calls[output.call];
-  if (call) return transaction.standInFor(call, output);
+  if (call) return transaction.placeholderFor(call, output);
   throw badInput(
     `"${alias}" has no "${take}" to take. A step gives its "id", a text field other than a comment, or one entry of a list, such as "ips[0]".`,
   );

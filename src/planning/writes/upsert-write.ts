@@ -1,88 +1,136 @@
 import type { ObjectModel } from '../../model/model.js';
-import { badInput, type GatewayError } from '../../wapi/gateway-error.js';
-import { type Json, type JsonObject, listOf, objectOf } from '../../wapi/json.js';
-import { digest } from '../reads/cursor.js';
-import { findOne } from '../reads/find-one.js';
+import { IN_DNS_FLAG, PLACE } from '../../model/tables/identity.js';
+import { TASK } from '../../model/tables/write-rules.js';
+import { isRefusal } from '../../wapi/batching/read.js';
+import { badInput, GatewayError } from '../../wapi/gateway-error.js';
+import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
+import { findMatches, readAll } from '../reads/matches.js';
+import { unionOf } from '../reads/return-fields.js';
+import type { Selection } from '../reads/selection.js';
+import { says } from '../text/same-value.js';
 import { allocate } from './allocate.js';
-import { changesTo, comparedFields, holds, withChildDetails } from './changes.js';
-import { encodeValue } from './encode-input.js';
+import { differencesFrom } from './differences.js';
+import { clearingOf, type EncodedInput, encodeObjectInput } from './encode-input.js';
 import { deferralObstacle, objectPlan } from './object-plan.js';
-import { encodeObjectInput } from './object-writes.js';
-import { targetOf, writeConditions } from './target.js';
-import type { Data, Write } from './write.js';
+import { createWrite } from './object-writes.js';
+import { dnsViews, isInDns, placementFields } from './placement.js';
+import { fieldsForDryRun, touchedFields, withChildDetails } from './present-state.js';
+import { targetLocks, targetOf } from './target.js';
+import { identityOf, identityRule, type UpsertKey, upsertKey } from './upsert-key.js';
+import { findUpserted } from './upsert-match.js';
+import type { Data, StepContext, Write, WritePlan } from './write.js';
 
-export function upsertWrite(object: ObjectModel): Write {
+export function upsertWrite(object: ObjectModel): Write<WritePlan> {
+  const create = createWrite(object);
   return {
     obstacleToAtomic: deferralObstacle,
-    planningLock({ where }) {
-      const conditions = writeConditions(object, where);
-      const terms = conditions.map(({ key, values }) => JSON.stringify([key, values]));
-      return `upsert ${object.wapiType} ${digest(terms.sort())}`;
-    },
+    identities: (args) => [identityOf(object, args)],
     async plan(context, args, selection) {
-      const { operation } = context;
-      const input = withKeys(object, objectOf(args.input), objectOf(args.where));
-      const asUpdate = encodeObjectInput(context, object, clearable(object, input), true);
-      const conditions = writeConditions(object, args.where);
-      const found = await findOne(operation, object, conditions, comparedFields(asUpdate));
-      if (!found) {
-        const encoded = encodeObjectInput(context, object, input, false);
-        const allocated = await allocate(context, encoded);
-        const write = { method: 'POST', data: encoded.data, ...allocated } as const;
-        return { ...objectPlan(context, object, args, selection, write), createsIfMissing: true };
-      }
-
-      const existing = await withChildDetails(operation, asUpdate, found);
-      const allocated = await allocate(context, { ...asUpdate, existing, keepsExisting: true });
-      const { data, childCalls } = changesTo(object, existing, asUpdate.data);
-      const update = { target: targetOf(existing), callsBefore: childCalls, ...allocated };
-      const write = data
-        ? ({ ...update, method: 'PUT', data } as const)
-        : ({ ...update, method: 'GET' } as const);
-      return objectPlan(context, object, args, selection, write);
+      const key = upsertKey(object, args);
+      const asUpdate = encodeObjectInput(context, object, clearable(object, key.input), true);
+      const fields = unionOf(touchedFields(asUpdate), fieldsForDryRun(context, object, selection));
+      const needsViews = asUpdate.allocations.length > 0 && object.fieldsByWapiName.has(PLACE.view);
+      const [found] = await Promise.all([
+        findUpserted(context, object, key, asUpdate.data, fields),
+        // Read beside the search, they cost the allocation no call of their own.
+        needsViews ? dnsViews(context) : undefined,
+      ]);
+      if (!found) await refuseMove(context, object, key, asUpdate.data);
+      const plan = found
+        ? await planUpdate(context, asUpdate, found, args, selection)
+        : await create.plan(context, { ...args, input: key.input }, selection);
+      if (plan.demands?.length) await refuseSecondTask(context, asUpdate, args);
+      return { ...plan, createsIfMissing: !found };
     },
   };
 }
 
-/** The input with the values of `where` in it, so that a repeat finds what the first call made. */
-function withKeys(object: ObjectModel, input: JsonObject, where: JsonObject): JsonObject {
-  const merged: Data = { ...input };
-  for (const [name, filter] of Object.entries(where)) {
-    const field = object.fieldsByName.get(name);
-    if (field?.value.kind === 'extattrs') {
-      const given = listOf(input[name]).map(objectOf);
-      const missing = listOf(filter).flatMap((each) => {
-        const { name: attribute, ...operators } = objectOf(each);
-        const value = equalityOperand(name, operators);
-        const own = given.find((entry) => entry.name === attribute)?.value;
-        if (own !== undefined && ![own].flat().includes(value)) throw disagreement(name);
-        return own === undefined ? [{ name: attribute, value }] : [];
-      });
-      merged[name] = [...given, ...missing];
-      continue;
-    }
-    const value = equalityOperand(name, objectOf(filter));
-    if (!field?.creatable || field.isList) {
-      throw badInput(
-        `"${name}" cannot identify an upsert's object, since a new one cannot be given it; use its name or another field of the input.`,
-      );
-    }
-    const own = (merged[name] ??= value);
-    if (own === null || !holds(encodeValue(field, own), encodeValue(field, value))) {
-      throw disagreement(name);
-    }
+async function planUpdate(
+  context: StepContext,
+  encoded: EncodedInput,
+  found: JsonObject,
+  args: JsonObject,
+  selection: Selection,
+): Promise<WritePlan> {
+  const { object, data: wanted } = encoded;
+  const existing = await withChildDetails(context, encoded, found, selection);
+  // The views have chosen the object. Sent again, they could only move it.
+  const entersDns = wanted[IN_DNS_FLAG] === true && !textOf(existing[PLACE.view])?.trim();
+  if (!entersDns || !isInDns(object, wanted)) wanted[PLACE.view] = undefined;
+  wanted[PLACE.networkView] = undefined;
+  const allocated = await allocate(context, { ...encoded, existing, keepsExisting: true });
+  refuseRenumbering(object, existing, wanted);
+  const { data, childCalls } = differencesFrom(context.operation.model, object, existing, wanted);
+  const target = targetOf(existing);
+  const update = { target, callsBefore: childCalls, ...allocated };
+  const write = data
+    ? ({ ...update, method: 'PUT', data } as const)
+    : ({ ...update, method: 'GET' } as const);
+  const plan = objectPlan(context, object, args, selection, write);
+  return { ...plan, locks: targetLocks(object, target, false) };
+}
+
+function refuseRenumbering(object: ObjectModel, existing: JsonObject, wanted: Data): void {
+  const rule = identityRule(object);
+  const field = rule?.keepsName ? object.fieldsByWapiName.get(rule.namedBy) : undefined;
+  const value = wanted[field?.wapiName ?? ''];
+  if (!field || value === undefined) return;
+  const present = existing[field.wapiName];
+  if (typeof value === 'string' && says(object, field, present, value)) return;
+  throw new GatewayError(
+    'CONFLICT',
+    `The ${object.name} exists as ${textOf(present) ?? 'another'}, which is not what the input asks for. An upsert does not renumber it: delete it, or use update${object.name}.`,
+  );
+}
+
+/** An input that could not make an object was meant for one that is in another view. */
+async function refuseMove(
+  { operation }: StepContext,
+  object: ObjectModel,
+  { terms, view, networkView }: UpsertKey,
+  data: Data,
+): Promise<void> {
+  const needed = identityRule(object)?.needsOneOf ?? [];
+  const canCreate = needed.length === 0 || needed.some((name) => data[name] !== undefined);
+  if (canCreate || (view ?? networkView) === undefined || Object.keys(terms).length === 0) return;
+  const [other] = await findMatches(operation, object, terms, placementFields(object), 2);
+  if (!other) return;
+  const names = needed.flatMap((name) => object.fieldsByWapiName.get(name)?.name ?? []);
+  throw new GatewayError(
+    'CONFLICT',
+    `The ${object.name} exists only in another view, and an upsert does not move it. To make a second one, give "${names.join('" or "')}".`,
+  );
+}
+
+/** A write that waits as a task is not found by a repeat, which would allocate once more. */
+async function refuseSecondTask(
+  { operation }: StepContext,
+  { object, data }: EncodedInput,
+  args: JsonObject,
+): Promise<void> {
+  if (typeof args.scheduledAt === 'number') {
+    throw badInput(
+      `An upsert that allocates cannot be scheduled, since each repeat until then would allocate again. Reserve the address first and give it, or use create${object.name}.`,
+    );
   }
-  return merged;
-}
-
-function equalityOperand(name: string, { eq, ...others }: JsonObject): Json {
-  if (eq !== undefined && Object.keys(others).length === 0) return eq;
-  throw badInput(`An upsert's "where" says what the object is, so "${name}" takes "eq" alone.`);
-}
-
-function disagreement(name: string): GatewayError {
-  return badInput(
-    `"where" and "input" disagree on "${name}", so a repeat would not find the object.`,
+  if (deferralObstacle(args) === undefined) return;
+  const read = { wapiType: TASK.wapiType, search: TASK.waitsForApproval, fields: TASK.fields };
+  const tasks = await readAll(operation, read).catch((error: unknown) => {
+    if (isRefusal(error)) return [];
+    throw error;
+  });
+  const name = textOf(data[identityRule(object)?.namedBy ?? '']);
+  const { ticket } = objectOf(args.approval);
+  const isRepeat = (task: JsonObject): boolean =>
+    (task.ticket_number ?? null) === (ticket ?? null) &&
+    listOf(task.changed_objects)
+      .map(objectOf)
+      .some((each) => each.object_type === object.wapiType && each.name === (name ?? each.name));
+  const task = tasks.find(isRepeat);
+  if (!task) return;
+  throw new GatewayError(
+    'CONFLICT',
+    `Task ${JSON.stringify(task.task_id ?? '')} waits for approval to write such a ${object.name} under this ticket, and a second task would allocate again.`,
   );
 }
 
@@ -92,8 +140,7 @@ function clearable(object: ObjectModel, input: JsonObject): JsonObject {
     Object.entries(input).filter(([name, value]) => {
       const field = object.fieldsByName.get(name);
       if (value !== null || !field) return true;
-      const canClear = field.useFlag !== undefined || field.isList || field.value.kind === 'string';
-      return field.updatable && canClear && !field.allocates;
+      return field.updatable && (field.useFlag !== undefined || clearingOf(object, field));
     }),
   );
 }
