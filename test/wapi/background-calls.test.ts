@@ -1,4 +1,6 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { DEFAULT_GRID_LIMITS } from '../../src/wapi/options.js';
+import { CallGate } from '../../src/wapi/protection/call-gate.js';
 import { CallQueue } from '../../src/wapi/protection/call-queue.js';
 import { Reader } from '../../src/wapi/batching/reader.js';
 import { BatchSupport } from '../../src/wapi/batching/batch-support.js';
@@ -57,4 +59,24 @@ it('refuses a background call to make room for an ordinary one, and never the re
   queue.leave(ORDINARY);
   await ordinary;
   expect([queue.active, queue.queued]).toEqual([1, 0]);
+});
+
+it('plans no splits for background calls', async () => {
+  const { alice } = await setUpLoggedIn();
+  expect(alice.batchPlanner).toBeDefined();
+  expect(alice.withOptions({ isBackground: true }).batchPlanner).toBeUndefined();
+});
+
+it('has no spare slots for a second after a call has had to wait', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const gate = new CallGate(DEFAULT_GRID_LIMITS, undefined);
+  const nothing = async () => undefined;
+  const burst = (calls) => Promise.all(times(calls, () => gate.pass(ORDINARY, nothing, nothing)));
+  await burst(8);
+  expect(gate.spareSlots).toBe(8);
+  await burst(9);
+  expect(gate.spareSlots).toBe(0);
+  vi.advanceTimersByTime(1000);
+  expect(gate.spareSlots).toBe(8);
 });

@@ -104,6 +104,13 @@ describe('a dead grid', () => {
     expect(await alice.send(READ)).toEqual(['back']);
   });
 
+  it('is tried by one call after the pause, and not by all that come', async () => {
+    const { alice, seen } = await setUpDead();
+    vi.setSystemTime(Date.now() + 1000);
+    await Promise.allSettled(times(5, () => alice.send(WRITE)));
+    expect(seen).toHaveLength(9);
+  });
+
   it('is not what refusals make of a live one', async () => {
     const { alice, grid } = await setUpLoggedIn(reply(400, { Error: 'No', text: 'No' }));
     await Promise.allSettled(times(20, () => alice.send(READ)));

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { BatchSupport } from '../../src/wapi/batching/batch-support.js';
 import { Reader } from '../../src/wapi/batching/reader.js';
 import { ADMIN, graphql, serveGateway, startTestSimulator } from '../files/served-gateway.js';
@@ -87,4 +87,29 @@ it('puts a search for an address outside every network apart, without halving', 
   const outcomes = await Promise.allSettled(reads.map((read) => reader.read(read)));
   expect(outcomes.findIndex(({ status }) => status === 'rejected')).toBe(30);
   expect(sizes().sort()).toEqual([1, 30, 31]);
+});
+
+function readerOver(connection) {
+  const counters = { countReads() {}, countRows() {} };
+  const reader = new Reader({
+    connection,
+    support: new BatchSupport(),
+    batchSize: 250,
+    ...counters,
+  });
+  return () => Promise.allSettled([reader.read(VIEWS), reader.read({ ...VIEWS, maxRows: 5 })]);
+}
+
+it('takes an answer that lacks a member for an error, and not for an empty list', async () => {
+  const outcomes = await readerOver({ send: async () => [[{ name: 'default' }]] })();
+  expect(outcomes.map(({ reason }) => reason?.code)).toEqual(['GRID_ERROR', 'GRID_ERROR']);
+});
+
+it('learns from the time of a batch only if it succeeded', async () => {
+  const done = vi.fn();
+  const batchPlanner = { plan: () => ({ calls: 1, done }) };
+  await readerOver({ batchPlanner, send: () => Promise.reject(new Error('timed out')) })();
+  expect(done).not.toHaveBeenCalled();
+  await readerOver({ batchPlanner, send: async () => [[], []] })();
+  expect(done).toHaveBeenCalledOnce();
 });

@@ -1,6 +1,18 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { LocalPermits } from '../../src/wapi/protection/permits.js';
 import { LoginBudget } from '../../src/wapi/sessions/login-budget.js';
-import { ALICE, BOB, eventually, heldBack, READ, reply, setUp, times } from './scripted-grid.js';
+import {
+  ALICE,
+  BOB,
+  eventually,
+  heldBack,
+  READ,
+  reply,
+  setUp,
+  times,
+  WRITE,
+} from './scripted-grid.js';
 
 const SEARCH = { ...READ, path: 'ipv4address' };
 
@@ -32,6 +44,71 @@ it('does so for the check of a login, and for each of WAPI_ACCOUNTS', async () =
   void grid.connect(BOB).send(SEARCH);
   await grid.connect(BOB).logIn();
   expect(grid.connect(BOB).hasSession).toBe(true);
+});
+
+it('keeps logins possible while many accounts log in by slow searches', async () => {
+  const accounts = times(6, (index) => ({ ...BOB, username: `team${index}` }));
+  const { grid, paths } = await setUpSlowSearch({ accounts, concurrency: 16 });
+  for (const account of accounts) void grid.connect(account).send(SEARCH);
+  await eventually(() => paths().filter((path) => path === 'ipv4address').length).toBe(6);
+  const reads = [ALICE, ...accounts].map((account) => grid.connect(account).send(READ));
+  expect(await Promise.all(reads)).toEqual(times(7, () => []));
+});
+
+it('reports a write as unsent when the login that was made for it fails', async () => {
+  const accounts = times(2, (index) => ({ ...BOB, username: `team${index}` }));
+  const { grid, alice, state, seen } = await setUpSlowSearch({ accounts });
+  for (const account of accounts) void grid.connect(account).send(SEARCH);
+  await eventually(() => seen.length).toBe(2);
+  state.script = (response) => response.destroy();
+  await expect(alice.send(WRITE)).rejects.toMatchObject({ code: 'GRID_UNAVAILABLE' });
+  expect(seen.filter(({ method }) => method === 'POST')).toEqual([]);
+});
+
+it('does not try a password that has never worked by a second call', async () => {
+  const { grid, open, paths } = await setUpSlowSearch();
+  const sent = [SEARCH, READ].map((call) => grid.connect(BOB).send(call));
+  await eventually(paths).toEqual(['ipv4address']);
+  await delay(400);
+  open();
+  await Promise.all(sent);
+  expect(paths()).toEqual(['ipv4address', 'network']);
+});
+
+/** Stands for the replicas' store, and tells how many permits of the login budget are taken. */
+function countedPermits() {
+  const permits = new LocalPermits();
+  const counted = {
+    logins: 0,
+    async acquire(quota, giveUp) {
+      const release = await permits.acquire(quota, giveUp);
+      if (!release || quota.name !== 'logins') return release;
+      counted.logins += 1;
+      return () => ((counted.logins -= 1), release());
+    },
+  };
+  return counted;
+}
+
+it("frees a slow login's permit once a quick one has proved its password", async () => {
+  const sharedPermits = countedPermits();
+  const { alice } = await setUpSlowSearch({ sharedPermits });
+  void alice.send(SEARCH);
+  await alice.send(READ);
+  expect(sharedPermits.logins).toBe(0);
+});
+
+it('counts a refused cookie, and a 403 to a new password, as failed logins', async () => {
+  const sharedPermits = countedPermits();
+  const { alice, grid, sessions, state } = await setUp(undefined, { sharedPermits });
+  await alice.logIn();
+  sessions.clear();
+  await alice.send(READ);
+  expect(sharedPermits.logins).toBe(1);
+
+  Object.assign(state, { setsCookies: false, script: reply(403, '') });
+  await expect(grid.connect(BOB).logIn()).rejects.toMatchObject({ code: 'FORBIDDEN' });
+  expect(sharedPermits.logins).toBe(2);
 });
 
 it('keeps the other accounts working beside one with a wrong password', async () => {

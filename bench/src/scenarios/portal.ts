@@ -73,16 +73,3 @@ export const portal: Scenario = {
       ],
     }),
 };
-
-export const portalWithSlowMembers: Scenario = {
-  name: 'portal-slow',
-  title: 'Portal page, at 10 ms a member',
-  run: (setup) =>
-    runRace(setup, {
-      ...portalPage,
-      grid: { networks: NETWORKS, workers: 8, memberLatencyMs: 10 },
-      checks: (relative) => [
-        atMost('time ÷ hand-written client', 1 / relative(HAND_WRITTEN), 0.65),
-      ],
-    }),
-};

@@ -23,6 +23,8 @@ import {
 } from './session-store.js';
 
 export const LOGOUT_TIMEOUT_MS = 5000;
+/** Each holds a permit of the login budget for as long as it takes, and some must stay free. */
+const MOST_LOGINS_THAT_MAY_BE_SLOW = 2;
 
 const LOGOUT_CALL: WapiCall = { method: 'POST', path: 'logout', effect: 'read' };
 
@@ -44,6 +46,7 @@ export interface AuthenticatorParts {
 export class Authenticator {
   /** One refused cookie ends the generation of them all, since trying each would cost a 401 each. */
   private generation = 0;
+  private loginsThatMayBeSlow = 0;
   private readonly headStart = new HeadStart();
 
   constructor(private readonly parts: AuthenticatorParts) {}
@@ -54,6 +57,7 @@ export class Authenticator {
   }
 
   async send(session: Session, request: HttpRequest, ticket: Ticket): Promise<Answer> {
+    let hasTriedQuickLogin = false;
     for (;;) {
       if (this.liveCookie(session)) {
         const answer = await this.passWithCookie(session, request, ticket);
@@ -62,6 +66,9 @@ export class Authenticator {
         await this.waitForLogin(session, ticket, request.timeoutMs);
       } else if (session.refusal && Date.now() < session.refusal.until) {
         return session.refusal.answer;
+      } else if (!hasTriedQuickLogin && this.needsQuickLogin(session, request)) {
+        hasTriedQuickLogin = true;
+        await this.logInQuickly(session, ticket, request.timeoutMs).catch(asUnsent);
       } else {
         return this.logIn(session, request, ticket);
       }
@@ -74,8 +81,7 @@ export class Authenticator {
     const settleSlowLogin = login && (await Promise.race([login.ended, login.overdue]));
     if (!settleSlowLogin || !session.login) return;
     if (session.login === login) {
-      const quick = this.ownRequest(ROOT_SCHEMA_CALL, timeoutMs);
-      this.logIn(session, quick, { ...ticket, signal: undefined }).then(
+      this.logInQuickly(session, { ...ticket, signal: undefined }, timeoutMs).then(
         (answer) => {
           // The password is right, so the slow call need not keep other logins waiting either.
           if (isSuccess(answer.status)) settleSlowLogin(false);
@@ -162,22 +168,31 @@ export class Authenticator {
     return sendRequest(this.parts.pool, request, ['authorization', session.authorization]);
   }
 
+  private needsQuickLogin(session: Session, request: HttpRequest): boolean {
+    const isFull = this.loginsThatMayBeSlow >= MOST_LOGINS_THAT_MAY_BE_SLOW;
+    return isFull && canBeOvertaken(session, request);
+  }
+
+  private logInQuickly(session: Session, ticket: Ticket, timeoutMs: number): Promise<Answer> {
+    return this.logIn(session, this.ownRequest(ROOT_SCHEMA_CALL, timeoutMs), ticket);
+  }
+
   private logIn(session: Session, request: HttpRequest, ticket: Ticket): Promise<Answer> {
     let timer: NodeJS.Timeout | undefined;
     let onOverdue: (settle: SettleLogin) => void;
     const send = (): Promise<Answer> =>
       this.pass(session, ticket, () => this.sendWithPassword(session, request));
+    const mayBeSlow = canBeOvertaken(session, request);
+    if (mayBeSlow) this.loginsThatMayBeSlow += 1;
     const reservation = this.parts.budget.reserve(session.isProven);
     const answer = reservation
       .then((settle) => {
-        // A password that has never worked is not tried twice, which could cost two 401s.
-        if (session.isProven && !isRootSchemaRequest(request)) {
-          timer = setTimeout(() => onOverdue(settle), HEAD_START_MS);
-        }
+        if (mayBeSlow) timer = setTimeout(() => onOverdue(settle), HEAD_START_MS);
         return this.tryPassword(session, settle, send);
       })
       .finally(() => {
         clearTimeout(timer);
+        if (mayBeSlow) this.loginsThatMayBeSlow -= 1;
         if (session.login === login) session.login = undefined;
       });
     const login: Login = {
@@ -234,6 +249,12 @@ export class Authenticator {
   }
 }
 
-function isRootSchemaRequest({ target }: HttpRequest): boolean {
-  return target.endsWith('/?_schema=1');
+/** A password that has never worked is not tried by a second call, which could cost two 401s. */
+function canBeOvertaken({ isProven }: Session, { target }: HttpRequest): boolean {
+  return isProven && !target.endsWith('/?_schema=1');
+}
+
+/** Whatever became of a login, the request that it was made for has not left. */
+function asUnsent(error: unknown): never {
+  throw error instanceof NoAnswerError ? new NoAnswerError(error.cause, false) : error;
 }
