@@ -6,6 +6,9 @@ const MAX_WORK = 100_000_000;
 /** Planning comes before any read, and lists multiply it, so it has a much lower bound. */
 const PLANNING_A_READ = 300;
 const MIN_PLANNING_BOUND = 1_500_000;
+/** What GraphQL takes to build a row and each of its values, in the units of a `Pacer`. */
+const ROW_COST = 8;
+const VALUE_COST = 2;
 
 export interface BudgetLimits {
   /** `MAX_IN_VALUES`: the searches that the `in` lists of one filter may fan out to. */
@@ -17,12 +20,14 @@ export interface BudgetLimits {
   /** `MAX_SCAN_ROWS`: the rows that one list may scan. An operation may scan four times as many. */
   readonly maxScanRows: number;
   /** `MAX_VALUES`: the objects of an answer times the fields that are selected of each. */
-  readonly maxValues?: number;
+  readonly maxValues: number;
 }
 
 /** What an operation, or a batch of them, has spent. Once one limit is passed, nothing more is read. */
 export class Budget {
   readonly pacer = new Pacer();
+  /** Apart from the other, so that a large page does not delay the reads that its rows lead to. */
+  private readonly pagePacer = new Pacer();
   private overrun: GatewayError | undefined;
   private reads = 0;
   private repeatedReads = 0;
@@ -81,13 +86,21 @@ export class Budget {
   }
 
   spendValues(values: number): void {
-    const { maxValues = Infinity } = this.limits;
+    const { maxValues } = this.limits;
     if ((this.values += values) > maxValues) {
       this.fail(
         `The answer would hold more than ${maxValues} values (MAX_VALUES, which counts each field where MAX_ROWS counts each object); ask for fewer fields or smaller pages.`,
       );
     }
     this.check();
+  }
+
+  /** Pays for a page, and waits if GraphQL has been handed much in this turn of the event loop. */
+  async spendPage(rows: number, weight: number): Promise<void> {
+    this.spendValues(rows * weight);
+    while (this.pagePacer.isDue) await this.pagePacer.pause();
+    this.check();
+    this.pagePacer.count(rows * (ROW_COST + weight * VALUE_COST));
   }
 
   /** For reading and compiling a filter, in the units of a `Pacer`. An ordinary one is free. */

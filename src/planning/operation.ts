@@ -18,12 +18,12 @@ export interface OperationLimits extends BudgetLimits {
   readonly batchSize: number;
 }
 
-export const DEFAULT_OPERATION_LIMITS: Required<OperationLimits> = {
+export const DEFAULT_OPERATION_LIMITS: OperationLimits = {
   maxInValues: 1000,
   maxRows: 100_000,
   maxReads: 5000,
   maxScanRows: 500_000,
-  maxValues: 5_000_000,
+  maxValues: 3_000_000,
   batchSize: DEFAULT_BATCH_SIZE,
 };
 

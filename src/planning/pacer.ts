@@ -20,6 +20,8 @@ export class Pacer {
 
   count(units: number): void {
     this.units += units;
+    // The count starts anew with the next turn, whether or not anyone waits for it.
+    if (this.isDue) void this.pause();
   }
 
   /** All who wait go on together, and the first of them may make another pause due. */

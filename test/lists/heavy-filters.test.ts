@@ -68,12 +68,10 @@ it.each(['totalCount', 'nodes { id }'])(
 );
 
 it('counts the values of an answer, and not only its objects', async () => {
-  const { addHosts, run } = await listGrid({ gateway: { limits: { maxValues: 200 } } });
+  const { addHosts, run } = await listGrid({ gateway: { limits: { maxValues: 50 } } });
   addHosts(20);
-  const withAliases = (count) =>
-    run(`{ hosts { nodes { ${times(count, (n) => `n${n}: name`).join(' ')} } } }`);
-  expect((await withAliases(5)).errors).toEqual([]);
-  expect((await withAliases(11)).errors).toMatchObject([
+  expect((await run('{ hosts { nodes { id name } } }')).errors).toEqual([]);
+  expect((await run('{ hosts { nodes { id name view } } }')).errors).toMatchObject([
     { message: expect.stringContaining('MAX_VALUES') },
   ]);
 });
@@ -83,4 +81,16 @@ it('counts the rows that a filter drops against MAX_SCAN_ROWS', async () => {
   addHosts(11);
   const { errors } = await hosts('where: { ttl: { exists: true } }');
   expect(errors).toMatchObject([{ message: expect.stringContaining('MAX_SCAN_ROWS') }]);
+});
+
+it.each([
+  ['one field', 'name'],
+  ['a relation that fails', 'parentZone { hosts(first: -1) { totalCount } }'],
+])('refuses %s under a thousand aliases in each row', async (_name, field) => {
+  const aliases = times(1000, (n) => `a${n}: ${field}`).join(' ');
+  const { data, errors } = await grid.run(`{ hosts(first: 201) { nodes { ${aliases} } } }`);
+  expect([data, errors]).toMatchObject([
+    { hosts: null },
+    [{ message: expect.stringContaining('MAX_VALUES') }],
+  ]);
 });

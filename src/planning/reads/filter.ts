@@ -7,7 +7,7 @@ import { existsTest, noneOfTest, oneOfTest, type OperandContext } from './equali
 import { containsTest, endsTests, regexTest } from './pattern-tests.js';
 import { comparisonTest, withinTest } from './range-tests.js';
 import { attributeSubject, fieldSubject, type Subject } from './subject.js';
-import type { Condition, ValueTest } from './value-test.js';
+import type { ValueTest } from './value-test.js';
 
 /** Enough for an `or` of 1,000 branches with five operators in each. */
 const MAX_TESTS = 5000;
@@ -172,33 +172,4 @@ function ifGiven<Operand>(
   test: (given: Operand) => Filter,
 ): Filter[] {
   return operand === undefined ? [] : [test(operand)];
-}
-
-// MOVING
-export const OPERATORS = {
-  eq: '',
-  regex: '~',
-  iRegex: ':~',
-  contains: '~',
-  iContains: '~',
-  startsWith: '~',
-  endsWith: '~',
-} as const;
-
-export function conditionsOf(object: ObjectModel, where: Json | undefined): Condition[] {
-  const filter = parseFilter(object, where);
-  if (isNever(filter)) return [{ key: 'none', values: [], mayOverlap: false }];
-  return (filter.kind === 'and' ? filter.parts : [filter]).flatMap((part) => {
-    if (part.kind === 'test' && part.isExact) return part.conditions;
-    throw badInput('The grid cannot search for this "where".');
-  });
-}
-
-export function attributeConditions(filters: Json): Condition[] {
-  return listOf(filters).flatMap((filter) => {
-    const { name, ...operators } = objectOf(filter);
-    // prettier-ignore
-    const object = { fields: [{ name: 'extattrs', wapiName: 'extattrs', readable: true, value: { kind: 'extattrs' } }], fieldsByWapiName: new Map(), fieldsByName: new Map() } as unknown as ObjectModel;
-    return conditionsOf(object, { extattrs: [{ name, ...operators }] });
-  });
 }

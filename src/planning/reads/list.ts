@@ -141,7 +141,9 @@ export class List {
     const fields = this.object === operation.model.search ? [] : needed;
     this.page = await (isStreamed ? this.streamedPage(fields) : this.scannedPage(fields));
     this.shown = this.page.rows.flatMap((row, index) => (row ? index : []));
-    operation.deliver(this.shown.length, this.selection);
+    const { selection } = this;
+    const weight = selection.child('nodes').weight + selection.child('edges').weight;
+    await operation.budget.spendPage(this.shown.length, weight);
   }
 
   private async streamedPage(needed: readonly string[]): Promise<ReadPage> {

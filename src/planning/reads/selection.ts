@@ -18,6 +18,7 @@ import {
 } from 'graphql';
 import { badInput } from '../../wapi/gateway-error.js';
 import { type JsonObject, objectOf, parseJson } from '../../wapi/json.js';
+import { weightOf } from './selection-weight.js';
 
 type Variables = GraphQLResolveInfo['variableValues'];
 
@@ -30,8 +31,6 @@ interface Surroundings {
 }
 
 const NO_VARIABLES: Variables = {};
-/** A long alias is written once for each row, so every so many characters weigh as a value does. */
-const ALIAS_LENGTH_A_VALUE = 32;
 const conditionalOperations = new WeakMap<object, boolean>();
 const selections = new WeakMap<Variables, WeakMap<object, Selection>>();
 
@@ -98,23 +97,12 @@ export class Selection {
     return !this.prompt.has(node);
   }
 
-  /** About how many values the answer holds for one object, if each list in it has one entry. */
+  /** What one object costs of `MAX_VALUES`, if each list in it has one entry. */
   get weight(): number {
-    if (this.knownWeight !== undefined) return this.knownWeight;
-    const byKey = new Map<string, FieldNode[]>();
-    for (const node of this.fields()) {
-      const key = (node.alias ?? node.name).value;
-      const nodes = byKey.get(key) ?? [];
-      byKey.set(key, nodes);
-      nodes.push(node);
-    }
-    let weight = 0;
-    for (const [key, nodes] of byKey) {
-      const inner = setsOf(nodes);
-      weight += 1 + Math.floor(key.length / ALIAS_LENGTH_A_VALUE);
-      if (inner.length > 0) weight += new Selection(inner, this.around).weight;
-    }
-    return (this.knownWeight = weight);
+    return (this.knownWeight ??= weightOf(
+      this.fields(),
+      (nodes) => new Selection(setsOf(nodes), this.around),
+    ));
   }
 
   /** The arguments of each `countBy` of a connection, which its scan must know beforehand. */
