@@ -6,18 +6,19 @@ import {
   Kind,
   type ExecutionArgs,
   type ExecutionResult,
+  type FormattedExecutionResult,
   type GraphQLNamedType,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { runInTurns, type Pausable } from '../../model/pausable.js';
+import { runInTurns } from '../../model/pausable.js';
 import { BYTES_PER_CHARACTER } from './check-document.js';
+import { serializing } from './large-json.js';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
 /** How much is done before other requests get a turn: a few milliseconds of work. */
 const MEMBERS_A_TURN = 150;
-const CHARACTERS_A_CHUNK = 50_000;
 
 /** A result as it goes out. */
 export interface Serialized {
@@ -31,9 +32,10 @@ interface Kept extends Serialized {
 
 const keptByData = new WeakMap<object, Serialized>();
 
-/** The bytes of a result that holds this very data and nothing else, if they are kept. */
-export function serializedFor(data: ExecutionResult['data']): Serialized | undefined {
-  return data ? keptByData.get(data) : undefined;
+/** The bytes of a result, if it holds kept data and nothing else. */
+export function serializedOf(result: FormattedExecutionResult): Serialized | undefined {
+  const { data, errors, extensions } = result;
+  return data && !errors && !extensions ? keptByData.get(data) : undefined;
 }
 
 /** It asks about the schema alone, so its result is the same for everyone. */
@@ -72,7 +74,7 @@ export class Introspections {
   ): Promise<ExecutionResult> {
     const result = await executeInTurns(args);
     if (result.errors || !result.data) return result;
-    const plain = await runInTurns(stringifying(result));
+    const plain = await runInTurns(serializing(result));
     const data = readOnDemand(plain, Object.keys(result.data));
     const kept = { data, plain, gzipped: await promisify(gzip)(plain) };
     keptByData.set(data, kept);
@@ -117,33 +119,4 @@ async function executeInTurns(args: ExecutionArgs): Promise<ExecutionResult> {
     },
   });
   return execute({ ...args, schema: slowed });
-}
-
-function* stringifying(result: ExecutionResult): Pausable<Buffer<ArrayBuffer>> {
-  const chunks: Buffer[] = [];
-  let text = '';
-  // The entries of `data.__schema.types` lie four levels down.
-  for (const piece of piecesOf(result, 4)) {
-    text += piece;
-    if (text.length < CHARACTERS_A_CHUNK) continue;
-    chunks.push(Buffer.from(text));
-    text = '';
-    yield;
-  }
-  return Buffer.concat([...chunks, Buffer.from(text)]);
-}
-
-/** The JSON of plain data, cut at its members down to `levels`. */
-function* piecesOf(value: unknown, levels: number): Generator<string> {
-  if (levels === 0 || typeof value !== 'object' || value === null) {
-    yield JSON.stringify(value);
-    return;
-  }
-  const isList = Array.isArray(value);
-  yield isList ? '[' : '{';
-  for (const [index, [name, member]] of Object.entries(value).entries()) {
-    yield `${index === 0 ? '' : ','}${isList ? '' : `${JSON.stringify(name)}:`}`;
-    yield* piecesOf(member, levels - 1);
-  }
-  yield isList ? ']' : '}';
 }

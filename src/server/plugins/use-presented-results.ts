@@ -1,7 +1,14 @@
 import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
-import { isAsyncIterable, mapAsyncIterator, processRegularResult } from 'graphql-yoga';
-import { serializedFor, type Serialized } from '../execution/introspection.js';
-import { takesGzip, type RequestState } from '../request-state.js';
+import {
+  isAsyncIterable,
+  mapAsyncIterator,
+  processRegularResult,
+  type GraphQLHTTPExtensions,
+} from 'graphql-yoga';
+import { serializedOf } from '../execution/introspection.js';
+import type { RequestState } from '../request-state.js';
+import type { HttpOutcome } from '../results/error-status.js';
+import { jsonProcessor } from '../results/json-processor.js';
 import { ErrorPresenter } from '../results/present-errors.js';
 import { jsonTypeFor, presentResult, withCalls } from '../results/present-result.js';
 import type { RawResult } from '../results/present-result.js';
@@ -28,24 +35,35 @@ export function usePresentedResults(): GatewayPlugin {
       if (Array.isArray(result)) {
         const presenter = new ErrorPresenter(state);
         const bodies = result.map((each) => presentResult(each, state, presenter).body);
-        setResult(bodies.map((body) => forYoga(withKeptText(withCalls(body, state.calls)))));
-        setResultProcessor(processRegularResult, type);
+        setResult(bodies.map((body) => forYoga(withCalls(body, state.calls))));
+        setResultProcessor(jsonProcessor(state), type);
         return;
       }
 
       // A plugin has answered from its cache, so the document was never looked at.
       if (result.data) state.kind ??= 'query';
       const { body, outcome } = presentResult(result, state);
-      const serialized = serializedOf(body);
-      const traced = withCalls(body, state.calls);
-      const http = outcome ?? (body.errors && { status: 200 });
+      // Tracing an introspection, which makes no call, would cost it its kept bytes.
+      const traced = serializedOf(body) ? body : withCalls(body, state.calls);
+      const http = body.errors && withOutcome(result.extensions?.http, outcome);
       setResult(forYoga(http ? { ...traced, extensions: { ...traced.extensions, http } } : traced));
       // A caller who takes only streams gets one, unless the status has something to say. Everyone
       // else gets JSON, even if they have not asked for it.
       const isStreamOnly = resultProcessor && resultProcessor !== processRegularResult;
-      if (isStreamOnly && (http?.status ?? 200) === 200) return;
-      setResultProcessor(serialized ? sending(serialized, state) : processRegularResult, type);
+      if (!isStreamOnly || (http?.status ?? 200) !== 200)
+        setResultProcessor(jsonProcessor(state), type);
     },
+  };
+}
+
+/** Yoga would take an error that it does not know for a fault of the server, so a status is set. */
+function withOutcome(
+  ofPlugin: GraphQLHTTPExtensions | undefined,
+  outcome: HttpOutcome | undefined,
+): HttpOutcome {
+  return {
+    status: ofPlugin?.status ?? outcome?.status ?? 200,
+    headers: { ...ofPlugin?.headers, ...outcome?.headers },
   };
 }
 
@@ -73,30 +91,6 @@ function presentStream(
   if (signal.aborted) stop();
   else signal.addEventListener('abort', stop, { once: true });
   return presented;
-}
-
-function serializedOf({
-  data,
-  errors,
-  extensions,
-}: FormattedExecutionResult): Serialized | undefined {
-  return errors || extensions ? undefined : serializedFor(data);
-}
-
-function withKeptText(body: FormattedExecutionResult): FormattedExecutionResult {
-  const serialized = serializedOf(body);
-  const stringify = serialized && { stringify: () => serialized.plain.toString() };
-  return { ...body, ...stringify };
-}
-
-/** Writes a result whose bytes are kept, compressed for a caller who takes that. */
-function sending({ plain, gzipped }: Serialized, state: RequestState): typeof processRegularResult {
-  return (_result, { Response }, type) => {
-    const headers = { 'content-type': `${type}; charset=utf-8` };
-    return takesGzip(state.request) && gzipped.length < plain.length
-      ? new Response(gzipped, { headers: { ...headers, 'content-encoding': 'gzip' } })
-      : new Response(plain, { headers });
-  };
 }
 
 /**
