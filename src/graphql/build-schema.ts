@@ -7,8 +7,8 @@ import { CachedDirective } from './connection-types.js';
 import { extend, type ExtendSchema } from './extension.js';
 import { federationFields } from './federation-fields.js';
 import { recordFieldNeeds } from './field-needs.js';
-import { AtomicDirective, UseDirective } from './mutations/directives.js';
-import { mutationFields } from './mutations/mutation-fields.js';
+import { MUTATION_DIRECTIVES } from './mutations/directives.js';
+import { guardAddedMutations, mutationFields } from './mutations/mutation-fields.js';
 import { defineObjectTypes } from './output-types.js';
 import { queryFields } from './query-fields.js';
 import { SchemaWriter } from './schema-writer.js';
@@ -44,10 +44,11 @@ export function* buildingSchema(model: Model, options: SchemaOptions): Pausable<
     GraphQLDeferDirective,
     GraphQLStreamDirective,
     CachedDirective,
-    ...(mutation ? [AtomicDirective, UseDirective] : []),
+    ...(mutation ? MUTATION_DIRECTIVES : []),
   ]);
   yield;
   recordFieldNeeds(model, built);
+  guardAddedMutations(built);
   const names = Object.keys(built.getMutationType()?.getFields() ?? {});
   addedBySchema.set(built, new Set(names.filter((name) => !mutation?.[name])));
   return built;

@@ -135,3 +135,19 @@ test('gateway.execute finds a generated document on the allow-list by its hash',
   const query = { ...parse(VIEWS), __meta__: { hash: 'abc' } };
   expect((await gateway.execute({ query })).data.views.nodes).toHaveLength(1);
 });
+
+test.each(['@atomic', '@dryRun'])("a user's mutation is refused under %s", async (directive) => {
+  const { post, simulator } = await serveExample();
+  const answer = await post(RETIRE.replace('mutation', `mutation ${directive}`), as('w'));
+  expect([codesOf(answer), simulator.calls]).toEqual([['BAD_USER_INPUT'], []]);
+});
+
+test('a field in the payload of a dry run cannot write', async () => {
+  const write = 'mutation { createView(input: { name: "other" }) { id } }';
+  const { post, simulator } = await serve({ extendSchema: nesting(write) });
+  const answer = await post(`mutation @dryRun {
+    upsertView(where: { name: { eq: "default" } }, input: {}) { view { nested } }
+  }`);
+  expect(answer.errors[0].message).toContain('@dryRun');
+  expect(simulator.calls.map(({ method }) => method)).not.toContain('POST');
+});
