@@ -47,6 +47,7 @@ async function withHost(gateway) {
   const { simulator } = served;
   simulator.seed('zone_auth', {
     fqdn: 'example.test',
+    use_allow_transfer: true,
     comment: 'record:a/ZG5z:text',
     allow_transfer: [
       { _struct: 'tsigac', tsig_key: 'c2VjcmV0', tsig_key_name: 'k', tsig_key_alg: 'HMAC-MD5' },
@@ -86,4 +87,45 @@ it.each([
   const { errorOf, simulator } = await withHost(scoped('read:ipv4address'));
   expect(await errorOf(route)).toMatchObject({ code: 'FORBIDDEN' });
   expect(simulator.calls).toEqual([]);
+});
+
+const HIDING = {
+  hiddenFields: 'tsig_key,zone_auth.view,zone_auth.extattrs',
+  objects: 'fileop,zone_auth',
+};
+
+it('leaves hidden fields and members out of a search', async () => {
+  const { post } = await withHost(HIDING);
+  const rowsOf = async (fields) =>
+    (await post(`search-export?_object=zone_auth&fqdn=example.test${fields}`)).json();
+  expect(Object.keys((await rowsOf(''))[0])).toEqual(['_ref', 'fqdn']);
+  const [{ allow_transfer: list }] = await rowsOf('&_return_fields=allow_transfer');
+  expect(list).toMatchObject([{ tsig_key_name: 'k' }]);
+  expect(list[0]).not.toHaveProperty('tsig_key');
+});
+
+it('refuses every other way to a hidden field', async () => {
+  const { errorOf, simulator } = await withHost(HIDING);
+  for (const [route, status] of [
+    ['search-export?_object=zone_auth&_return_fields=view', 400],
+    ['search-export?_object=zone_auth&view=default', 400],
+    ['search-export?_object=zone_auth&*Site=Oslo', 400],
+    ['search-export?_object=zone_auth&_filename=a', 403],
+    ['csv-export?_object=zone_auth', 403],
+    ['download/csv_export?_object=zone_auth', 403],
+  ]) {
+    expect([route, (await errorOf(route)).status]).toEqual([route, status]);
+  }
+  expect(simulator.calls).toEqual([]);
+});
+
+it.each(['backup', 'csv-import'])('refuses %s while any field is hidden', async (route) => {
+  const { errorOf } = await setUpFiles({
+    simulator: { empty: true },
+    gateway: { hiddenFields: 'tsig_key' },
+  });
+  expect(await errorOf(route, { body: 'x' })).toMatchObject({
+    status: 403,
+    message: expect.stringContaining('WAPI_HIDDEN_FIELDS'),
+  });
 });

@@ -1,5 +1,5 @@
 import type { Model, ObjectModel } from '../../model/model.js';
-import { authorizeFunction } from '../../planning/authorize-function.js';
+import { authorizeFunctionTypes } from '../../planning/authorize-function.js';
 import type { Search, Term } from '../../wapi/batching/read.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import type { JsonObject } from '../../wapi/json.js';
@@ -22,7 +22,7 @@ export function exportArguments(
   const own = new URLSearchParams([...query].filter(([key]) => isOption(key)));
   const options = functionArguments(model, name, own);
   // Before the terms, whose errors would describe a hidden type.
-  authorizeFunction(model, access, 'fileop', name, options);
+  authorizeFunctionTypes(model, access, 'fileop', name, options);
   const search = [...new Set(query.keys())]
     .filter((key) => !isOption(key))
     .map((key) => termOf(exportedObject(model, query), key, onlyValue(query, key)));
