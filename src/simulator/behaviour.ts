@@ -198,6 +198,7 @@ export const CONTRARY_BEHAVIOUR: Readonly<Behaviour> = {
   editsOnAnyList: true,
   inheritanceSource: 'ref',
   allocationRaces: true,
+  objectRefInAllocations: false,
   approvalAnswer: 'object',
   writeRefusal: 'html',
   slidingCookieExpiry: true,
