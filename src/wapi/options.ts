@@ -52,10 +52,13 @@ export interface GridOptions extends ConnectorOptions, Partial<GridLimits> {
   readonly sharedPermits?: Permits | undefined;
 }
 
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 export function limitsOf(options: GridOptions): GridLimits {
   return {
     concurrency: options.concurrency ?? DEFAULT_GRID_LIMITS.concurrency,
-    timeoutMs: options.timeoutMs ?? DEFAULT_GRID_LIMITS.timeoutMs,
+    timeoutMs: Math.min(options.timeoutMs ?? DEFAULT_GRID_LIMITS.timeoutMs, LONGEST_TIMER_MS),
     queueSize: options.queueSize ?? DEFAULT_GRID_LIMITS.queueSize,
     maxSessions: options.maxSessions ?? DEFAULT_GRID_LIMITS.maxSessions,
   };

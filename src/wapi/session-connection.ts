@@ -104,7 +104,7 @@ export class SessionConnection implements WapiConnection {
     }
   }
 
-  /** Makes shutdown wait for a file transfer and its token steps, until the result is called. */
+  /** Makes shutdown wait for a file transfer and the calls around it, until the result is called. */
   beginTransfer(): () => void {
     this.parts.work.begin();
     return () => this.parts.work.end();

@@ -37,6 +37,11 @@ describe('a call', () => {
     await expect(alice.send(READ)).rejects.toThrow(/within WAPI_TIMEOUT_MS/);
   });
 
+  it('is not cut short by a WAPI_TIMEOUT_MS that stands for no limit', async () => {
+    const late = (response) => setTimeout(() => response.end('[]'), 20);
+    expect(await (await setUp(late, { timeoutMs: 9_999_999_999 })).alice.send(READ)).toEqual([]);
+  });
+
   it('has one deadline for all of its tries', async () => {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
     onTestFinished(() => void vi.useRealTimers());

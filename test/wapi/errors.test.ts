@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { graphql, serveGateway, startTestSimulator } from '../files/served-gateway.js';
 import { READ, reply, setUp, startScriptedGrid } from './scripted-grid.js';
 
 const PROTO = 'Client.Ibap.Proto';
@@ -62,4 +63,17 @@ it('follows no redirect', async () => {
 
 it('reads an empty answer as null', async () => {
   expect(await (await setUp(reply(200, ''))).alice.send(READ)).toBeNull();
+});
+
+it('gives BAD_USER_INPUT for a name that the host name policy refuses', async () => {
+  const { simulator } = await startTestSimulator({ empty: true });
+  simulator.seed('zone_auth', { fqdn: 'example.test' });
+  const { url } = await serveGateway(simulator.url);
+  const { errors } = await graphql(
+    url,
+    'mutation { createARecord(input: { name: "a!b.example.test", ipv4addr: "10.0.0.1" }) { id } }',
+  );
+  expect(errors).toMatchObject([
+    { extensions: { code: 'BAD_USER_INPUT', wapi: { code: CONFLICT } } },
+  ]);
 });

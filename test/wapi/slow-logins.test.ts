@@ -120,7 +120,7 @@ it('keeps the other accounts working beside one with a wrong password', async ()
   expect(refusals()).toBe(1);
 });
 
-async function logInAtOnce(attempts: boolean[], alongside = async (_budget) => {}) {
+async function logInAtOnce(attempts: boolean[], alongside?) {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const budget = new LoginBudget(undefined);
@@ -131,7 +131,7 @@ async function logInAtOnce(attempts: boolean[], alongside = async (_budget) => {
       settle(isWrong);
     }),
   );
-  void alongside(budget);
+  void alongside?.(budget);
   await vi.runAllTimersAsync();
   return (await outcomes).filter(({ status }) => status === 'rejected').length;
 }

@@ -82,3 +82,10 @@ it('trusts the intermediate CA that is named, and not its sibling', async () => 
     /not trusted/,
   );
 });
+
+it('does not advise naming the issuer when the host name is what is wrong', async () => {
+  const { alice } = await connect({ ca: other.tls.cert }, other);
+  await expect(alice.send(READ)).rejects.toThrow(
+    /use a name in WAPI_URL that the certificate lists/,
+  );
+});

@@ -16,7 +16,7 @@ const RENEW_EVERY_MS = 5000;
 const LINE_LIFE_MS = 180_000;
 
 /*
- * redis-semaphore has neither shared locks nor a way to take thousands in one step. Here each lock
+ * redis-semaphore has neither shared locks nor a way to take thousands at once. Here each lock
  * is a list of claims in the order of their arrival, marked `x` (exclusive) or `s` (shared). A claim
  * counts while a key of its own, its lease, is there and does not read `over`.
  *

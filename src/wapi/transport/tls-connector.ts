@@ -10,6 +10,13 @@ export class CertificateError extends Error {
   override readonly name = 'CertificateError';
 }
 
+/** For faults that no issuer mends. */
+const REMEDIES: Readonly<Record<string, string>> = {
+  ERR_TLS_CERT_ALTNAME_INVALID:
+    'use a name in WAPI_URL that the certificate lists (WAPI_CA_FILE alone does not help)',
+  CERT_HAS_EXPIRED: 'renew it, or the issuer in WAPI_CA_FILE if that is what has expired',
+};
+
 /** Reads a SHA-256 fingerprint as browsers and OpenSSL print it, into the form that Node uses. */
 export function parseFingerprint(text: string): string {
   const digits = text
@@ -53,7 +60,9 @@ export function createConnector(
         : `The grid's certificate has the SHA-256 fingerprint ${presented}, which is not the one in WAPI_CERT_FINGERPRINT: if the certificate was replaced, update that setting, or use WAPI_CA_FILE (or, in a lab, WAPI_INSECURE) in its place.`;
     }
     if (socket.authorized || options.insecure === true) return undefined;
-    return `The grid's certificate is not trusted (${String(socket.authorizationError)}): if its SHA-256 fingerprint ${presented} is the right one, put that in WAPI_CERT_FINGERPRINT, or name its issuer in WAPI_CA_FILE, or, in a lab, set WAPI_INSECURE=true.`;
+    const reason = String(socket.authorizationError);
+    const remedy = REMEDIES[reason] ?? 'name its issuer in WAPI_CA_FILE';
+    return `The grid's certificate is not trusted (${reason}): if its SHA-256 fingerprint ${presented} is the right one, put that in WAPI_CERT_FINGERPRINT, or ${remedy}, or, in a lab, set WAPI_INSECURE=true.`;
   }
 
   return (target, callback) => {
