@@ -35,7 +35,13 @@ function seedGrid({ seed }) {
   seed('network', { network: '192.168.0.0/24' });
   seed('network', { network: '192.168.0.0/24', network_view: 'lab' });
   seed('fixedaddress', { ipv4addr: '10.0.1.5', mac: '00:00:5e:00:53:01', comment: 'Printer' });
-  seed('lease', { address: '10.0.1.20', binding_state: 'ACTIVE' });
+  seed('lease', { address: '10.0.1.20', binding_state: 'ACTIVE', ends: 2e9 });
+  seed('lease', {
+    address: '10.0.1.20',
+    binding_state: 'BACKUP',
+    ends: 2e9 + 1,
+    served_by: '10.9.9.2',
+  });
   seed('record:a', { name: 'far.example.com', ipv4addr: '198.51.100.1' });
   seed('record:a', { name: 'gw.example.com', ipv4addr: '192.168.0.1' });
   seed('record:a', { name: 'gw.example.com', ipv4addr: '192.168.0.1', view: 'default.lab' });

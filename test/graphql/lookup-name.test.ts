@@ -66,6 +66,27 @@ describe.each([
     expect((await grid.run(query, { view: 'nowhere' })).codes).toEqual(['NOT_FOUND', 'NOT_FOUND']);
   });
 
+  it('keeps apart the look-ups of one name in two views', async () => {
+    const lookUp = (view) =>
+      `${view}: lookupName(name: "mail.example.com", view: "${view}") { records { id } }`;
+    const data = await grid.data(`{ ${lookUp('default')} ${lookUp('external')} }`);
+    expect([data.default.records.length, data.external.records.length]).toEqual([2, 1]);
+  });
+
+  it('takes a name as text when it joins others in a pattern', async () => {
+    const names = [
+      '*.example.com',
+      '(',
+      '.*',
+      ...Array.from({ length: 30 }, (_, n) => `h${n}.example.com`),
+    ];
+    const { data, errors, calls } = await grid.run(
+      `{ ${names.map((name, n) => `n${n}: lookupName(name: "${name}") { records { id } }`).join(' ')} }`,
+    );
+    expect([errors, data.n2.records, data.n3.records.length]).toEqual([[], [], 1]);
+    expect(JSON.stringify(calls)).toContain(JSON.stringify('|\\(|\\.\\*|').slice(1, -1));
+  });
+
   it('answers a hundred in one call', async () => {
     const names = [
       ...Array.from({ length: 98 }, (_, n) => `${n % 2 ? 'alias' : 'h'}${n}.example.com`),

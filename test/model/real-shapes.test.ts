@@ -61,6 +61,43 @@ it('gives the published exceptions their true types', async () => {
   ]);
 });
 
+it('reads an inline object that came with only some of its fields', async () => {
+  const snapshot = snapshotOf('thing', [
+    field('twin', 'thing'),
+    field('name', 'string', 'r', { standard_field: true }),
+  ]);
+  const { replay, bodies } = await replayingGateway(snapshot);
+  const row = { _ref: 'thing/YQ', name: 'a', twin: { _ref: 'thing/YQ', note: 'x' } };
+  const { data } = await replay([row], '{ things { nodes { twin { name } } } }');
+  expect([data.things.nodes, bodies.length]).toEqual([[{ twin: { name: 'a' } }], 2]);
+});
+
+it('shows no object of another type, should the grid go by the key of a ref alone', async () => {
+  const { replay } = await replayingGateway(snapshotOf('thing', [field('name', 'string')]));
+  const answer = await replay(
+    { _ref: 'adminuser/YQ', name: 'root' },
+    '{ thing(id: "thing/YQ") { name } }',
+  );
+  expect(answer).toEqual({ data: { thing: null } });
+});
+
+it('leaves out of the options in force one that is stored and switched off', async () => {
+  const { replay } = await replayingGateway({
+    ...catalogWith({}),
+    objects: { network: catalogWith({}).objects.network },
+  });
+  const option = (value) => ({ name: 'dhcp-lease-time', value, use_option: false });
+  const options = [
+    { inherited: false, source: '', values: [option('43200')] },
+    { inherited: true, source: 'NOT_DEFINED', values: [option('28800')] },
+  ];
+  const { data } = await replay(
+    [{ _ref: 'network/YQ', options }],
+    '{ networks { nodes { effectiveOptions { value source { id } } } } }',
+  );
+  expect(data.networks.nodes).toEqual([{ effectiveOptions: [{ value: '28800', source: null }] }]);
+});
+
 it.each(['host', 'hosts', 'zone', 'a_record', 'lookup_name', 'dhcpoption:struct'])(
   'lets a new type "%s" take no name that is in use',
   (newcomer) => {

@@ -1,1 +1,0 @@
-export { governingType } from './type-pattern.js';
