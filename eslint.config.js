@@ -1,31 +1,63 @@
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import importX, { createNodeResolver } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
-// Imports point down this list. The simulator stands apart, so that one mistake cannot be made on
-// both sides of the wire and cancel itself out.
 const LAYERS = ['cli', 'server', 'graphql', 'planning', 'model', 'wapi'];
-const GRAPHQL_PACKAGES = ['graphql', 'graphql/*', 'graphql-*', '@pothos/*', '!./**', '!../**'];
 
-function forbidImports(folder, folders, extraPatterns = []) {
-  const patterns = folders.map((name) => ({
-    regex: `^(\\.\\./)+${name}/`,
-    message: `src/${folder} may not import from src/${name}.`,
-  }));
-  return {
-    files: [`src/${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [...patterns, ...extraPatterns] }] },
-  };
+// In each folder, imports point down its list.
+const IMPORT_ORDER = {
+  src: LAYERS,
+  'src/cli': ['program.ts', 'commands', 'settings', 'doctor'],
+  'src/server': [
+    'create-gateway.ts',
+    'create-yoga-server.ts',
+    'subscriptions',
+    'explorer',
+    'idempotency',
+    'in-process.ts',
+    'plugins',
+    'gateway-parts.ts',
+    'results',
+    'telemetry',
+    'request-state.ts',
+    'callers',
+    'served-schema.ts',
+    'execution',
+    'caller.ts',
+    'files',
+    'redis',
+    'errors',
+    'options',
+  ],
+  'src/planning': ['live', 'writes', 'changes', 'lookups', 'reads', 'text'],
+  'src/wapi': ['open-grid.ts', 'grid.ts', 'batching', 'sessions', 'protection', 'transport'],
+};
+
+function forbid(target, others, message) {
+  return { target, from: others, message };
 }
 
-const noGraphql = [{ group: GRAPHQL_PACKAGES, message: 'This layer knows no GraphQL.' }];
-const layerRules = LAYERS.slice(1).map((layer, index) =>
-  forbidImports(
-    layer,
-    [...LAYERS.slice(0, index + 1), 'simulator'],
-    layer === 'model' || layer === 'wapi' ? noGraphql : [],
-  ),
-);
+const upwards = Object.entries(IMPORT_ORDER).flatMap(([folder, names]) => {
+  const paths = names.map((name) => `${folder}/${name}`);
+  return paths
+    .slice(1)
+    .map((path, at) => forbid(path, paths.slice(0, at + 1), `Imports point down in ${folder}.`));
+});
+
+const layers = LAYERS.map((name) => `src/${name}`);
+const apart = [
+  // So that one mistake cannot be made on both sides of the wire, and cancel itself out.
+  forbid('src/simulator', layers, 'The simulator shares no code with the gateway.'),
+  forbid(layers.slice(1), ['src/simulator'], 'The gateway shares no code with the simulator.'),
+  forbid('src/clients', [...layers, 'src/simulator'], 'A browser loads this: no server code.'),
+];
+
+const noGraphql = {
+  group: ['graphql', 'graphql/*', 'graphql-*', '@pothos/*', '!./**', '!../**'],
+  message: 'This layer knows no GraphQL.',
+};
 
 export default defineConfig(
   { ignores: ['dist', '**/node_modules', '**/generated', 'coverage'] },
@@ -39,7 +71,15 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
     rules: {
+      'import-x/no-restricted-paths': [
+        'error',
+        { basePath: fileURLToPath(new URL('.', import.meta.url)), zones: [...upwards, ...apart] },
+      ],
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -47,6 +87,8 @@ export default defineConfig(
       'max-lines': ['error', { max: 320 }],
     },
   },
-  layerRules,
-  forbidImports('simulator', LAYERS),
+  {
+    files: ['src/model/**', 'src/wapi/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [noGraphql] }] },
+  },
 );

@@ -17,6 +17,7 @@ import { portal } from './scenarios/portal.js';
 import type { Effort } from './scenarios/scenario.js';
 import { soak } from './scenarios/soak.js';
 import { stalls } from './scenarios/stalls.js';
+import { tables } from './scenarios/tables.js';
 import { start } from './scenarios/start.js';
 
 const SCENARIOS = [
@@ -28,6 +29,7 @@ const SCENARIOS = [
   page,
   lookUp,
   paging,
+  tables,
   start,
   introspection,
   stalls,
