@@ -30,7 +30,9 @@ export function* assembleSchema<Types extends SchemaTypes>(
   const configs = [...builder.configStore.typeConfigs.values()];
   for (const kinds of KINDS_IN_ORDER) {
     for (const config of configs) {
-      if (kinds.includes(config.kind)) yield cache.buildTypeFromConfig(config);
+      if (!kinds.includes(config.kind)) continue;
+      cache.buildTypeFromConfig(config);
+      yield;
     }
   }
   const types = [...cache.types.values()];

@@ -177,15 +177,14 @@ export class SchemaWriter {
   }
 
   *toSchema(directives: readonly GraphQLDirective[]): Pausable<GraphQLSchema> {
-    // Writing a type may ask for more, which this loop then meets.
-    for (const write of this.unwritten) yield write();
+    yield* doEach(this.unwritten);
     const { configStore } = this.builder;
     for (const scalar of specifiedScalarTypes) {
       if (!configStore.hasImplementation(scalar.name)) this.scalar(scalar);
     }
     // From here on, Pothos works out each field as it is added.
-    yield configStore.prepareForBuild();
-    for (const add of this.unaddedFields) yield add();
+    configStore.prepareForBuild();
+    yield* doEach(this.unaddedFields);
     return yield* assembleSchema(this.builder, directives);
   }
 
@@ -201,6 +200,15 @@ export class SchemaWriter {
     }
     return {};
   }
+}
+
+/** A task may add more to the list, as writing one type asks for others. */
+function* doEach(tasks: (() => void)[]): Pausable<void> {
+  for (const task of tasks) {
+    yield;
+    task();
+  }
+  tasks.length = 0;
 }
 
 type FieldBuilder = PothosSchemaTypes.ObjectFieldBuilder<Types, Record<string, never>>;

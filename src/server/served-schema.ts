@@ -50,7 +50,8 @@ function* checking(
   onWarning: Warn,
 ): Pausable<void> {
   // Or else the first caller would wait for it, and learn of a fault that should stop a reload.
-  yield assertValidSchema(schema);
+  assertValidSchema(schema);
+  yield;
   for (const [id, text] of Object.entries(persistedOperations?.manifest ?? {})) {
     try {
       const document = parseWithin(limits, text);

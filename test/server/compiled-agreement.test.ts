@@ -36,6 +36,8 @@ const FIELDS = {
     'hosts(first: 2)': 'Hosts',
     'networks(first: $n)': 'Networks',
     'hosts(where: { name: { in: [$name, "none"] } })': 'Hosts',
+    'hosts(where: $where, orderBy: $order)': 'Hosts',
+    'networks(first: $one)': 'Networks',
     'host(name: $name)': 'Host',
     'host(id: "bad")': 'Host',
     'network(network: "10.0.1.0/24")': 'Network',
@@ -91,7 +93,14 @@ function selection(type, aliases) {
     .map((drawn) => `{ ${drawn.map(write).join(' ')} }`);
 }
 
-const VARIABLES = { $n: 'Int', $name: 'String!', $id: 'ID!' };
+const VARIABLES = {
+  $n: 'Int',
+  $name: 'String!',
+  $id: 'ID!',
+  $where: 'HostWhere',
+  $order: '[HostOrderBy!]',
+  $one: 'Int! = 1',
+};
 const documents = fc
   .oneof(
     { arbitrary: selection('Query', PLAIN_ALIASES), weight: 3 },
@@ -124,7 +133,10 @@ beforeAll(async () => {
     });
   [compiled, plain] = [await start('always'), await start(false)];
   const { data } = await plain.execute({ query: '{ hosts(first: 1) { nodes { id name } } }' });
-  variables = { ...data.hosts.nodes[0], n: 2 };
+  variables = { ...data.hosts.nodes[0], n: 2, order: { field: 'NAME' } };
+  variables.where = {
+    or: [{ name: { eq: variables.name } }, { not: { name: { contains: '.' } } }],
+  };
 });
 afterAll(async () => {
   for (const part of [compiled, plain, simulator]) await part.close();

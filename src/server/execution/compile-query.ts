@@ -2,11 +2,13 @@ import {
   getNamedType,
   getNullableType,
   getVariableValues,
+  GraphQLScalarType,
   isAbstractType,
   isInputObjectType,
   isListType,
   isNonNullType,
   Kind,
+  parseType,
   TypeInfo,
   visit,
   visitWithTypeInfo,
@@ -17,7 +19,7 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
-import { compileQuery as compile, isCompiledQuery } from 'graphql-jit';
+import { compileQuery as compile, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
 
 export type Executor = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult>;
 
@@ -32,22 +34,48 @@ export function compileQuery(
 ): Executor | undefined {
   const { isFaithful, nestedVariables } = survey(schema, document);
   if (!isFaithful) return undefined;
-  const compiled = compile(schema, document, definition.name?.value);
+  const compiled = compileWithoutCoercion(schema, document, definition);
   if (!isCompiledQuery(compiled)) return undefined;
   const { variableDefinitions = [] } = definition;
   return (args) => {
-    const variables = args.variableValues ?? {};
+    const given = args.variableValues ?? {};
+    const { coerced } = getVariableValues(schema, variableDefinitions, given, { maxErrors: 0 });
     // Inside an object or a list, it would pass an absent variable on as null, and null unchecked.
-    if (nestedVariables.some((name) => (variables[name] ?? null) === null)) return interpret(args);
-    // It words and accepts variables in its own way.
-    if (getVariableValues(schema, variableDefinitions, variables, { maxErrors: 0 }).errors) {
+    if (!coerced || nestedVariables.some((name) => (coerced[name] ?? null) === null)) {
       return interpret(args);
     }
-    const result = compiled.query(args.rootValue, args.contextValue, variables);
-    // The variables have passed graphql-js, yet it refuses some, such as a required one that is
-    // left to its default. It does so before any resolver has run.
-    return 'then' in result || 'data' in result ? result : interpret(args);
+    return compiled.query(args.rootValue, args.contextValue, coerced);
   };
+}
+
+const COERCED = new GraphQLScalarType({ name: 'CoercedVariable' });
+const COERCED_TYPE = parseType(COERCED.name);
+
+/**
+ * graphql-jit writes code for each path through a variable's type, and a filter, with its `and`,
+ * `or` and `not`, has more paths than fit in memory. It also coerces in its own way. So it is told
+ * that each variable is a scalar which takes anything, and gets what graphql-js has coerced.
+ */
+function compileWithoutCoercion(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+): CompiledQuery | ExecutionResult {
+  const variableDefinitions = operation.variableDefinitions?.map((definition) => ({
+    ...definition,
+    type: COERCED_TYPE,
+    defaultValue: undefined,
+  }));
+  const fragments = document.definitions.filter(({ kind }) => kind === Kind.FRAGMENT_DEFINITION);
+  const definitions = [{ ...operation, variableDefinitions }, ...fragments];
+  const getType = (name: string): unknown =>
+    name === COERCED.name ? COERCED : schema.getType(name);
+  const knowing = new Proxy(schema, {
+    get: (target, name): unknown => (name === 'getType' ? getType : Reflect.get(target, name)),
+  });
+  return compile(knowing, { ...document, definitions }, undefined, {
+    resolverInfoEnricher: () => ({ schema, operation }),
+  });
 }
 
 /** Each check stands for a fault of graphql-jit. */
@@ -83,8 +111,6 @@ function survey(
       fieldsByResolverName.set(resolverName, field);
     },
     Variable({ name }, _key, parent) {
-      // It joins the paths within variables with `_` too.
-      check(!name.value.includes('_'));
       const isNested = parent && (!('kind' in parent) || parent.kind === Kind.OBJECT_FIELD);
       if (isNested) nestedVariables.add(name.value);
     },

@@ -126,13 +126,18 @@ class ValueMeter {
 
   private addText(text: string): void {
     const { maxTextLength } = this.limits;
-    if (text.length <= maxTextLength) return this.addBytes(text.length);
+    if (text.length > maxTextLength) throw this.tooLong(text);
+    this.addBytes(text.length);
+  }
+
+  private tooLong(text: string): GatewayError {
+    const { maxTextLength } = this.limits;
     const what = `${this.place()} has more characters`;
     const { code, message } = limitExceeded(what, 'MAX_TEXT_LENGTH', maxTextLength);
     // Only a whole secret would be found and blanked later.
     const isSecret = this.path.some((key) => SECRET_NAME.test(String(key)));
     const start = isSecret ? '' : ` It starts with ${JSON.stringify(text.slice(0, 12))}.`;
-    throw new GatewayError(code, message + start);
+    return new GatewayError(code, message + start);
   }
 
   private addBytes(bytes: number): void {

@@ -1,4 +1,10 @@
-import { OperationTypeNode, visit, type DocumentNode, type ExecutionResult } from 'graphql';
+import {
+  OperationTypeNode,
+  visit,
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+} from 'graphql';
 import { addedMutations } from '../../graphql/build-schema.js';
 import { malformed } from '../errors/http-refusal.js';
 import type { GatewayParts } from '../gateway-parts.js';
@@ -34,24 +40,27 @@ export function useIdempotencyKeys({ coordination }: GatewayParts): GatewayPlugi
     },
 
     onExecute({ args, context: { request, served }, setResultAndStopExecution }) {
+      const { document }: ExecutionArgs = args;
       const entry = keyed.get(request);
       return entry?.claim().then(async (verdict) => {
         // The verdict's own result takes the place of this one, for the request as a whole.
         if (verdict.is !== 'first') setResultAndStopExecution({ data: null });
-        else if (namesAny(args.document, addedMutations(served.schema))) await entry.assumeEffect();
+        else if (namesAny(document, addedMutations(served.schema))) await entry.assumeEffect();
       });
     },
 
-    onResultProcess({ request, result, serverContext: { state }, setResult, setResultProcessor }) {
-      const entry = keyed.get(request);
+    onResultProcess(event) {
+      const entry = keyed.get(event.request);
       const verdict = entry?.verdict;
-      if (verdict?.is === 'repeat') setResult(parseResult(verdict.result));
+      if (verdict?.is === 'repeat') event.setResult(parseResult(verdict.result));
       if (verdict?.is === 'refused') {
-        const refuse: Parameters<typeof setResultProcessor>[0] = (_result, fetchAPI) =>
-          refusalResponse(verdict.error, state, fetchAPI);
-        setResultProcessor(refuse, 'application/json');
+        event.setResultProcessor(
+          (_result, fetchAPI) =>
+            refusalResponse(verdict.error, event.serverContext.state, fetchAPI),
+          'application/json',
+        );
       }
-      return entry?.settle(() => JSON.stringify(result));
+      return entry?.settle(() => JSON.stringify(event.result));
     },
 
     onResponse({ request, response }) {

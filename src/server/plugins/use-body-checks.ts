@@ -16,14 +16,16 @@ export function useBodyChecks(maxBytes: number): GatewayPlugin {
   return {
     ...onRoutes(
       (route) => route === 'graphql',
-      async ({ request, serverContext: { state }, fetchAPI, setRequest }) => {
+      async (event) => {
+        const { request, fetchAPI } = event;
+        const { state } = event.serverContext;
         if (request.method !== 'POST') return undefined;
         const type = acceptedType(state);
         const body = await readText(state, maxBytes);
         if (type !== 'application/graphql' && !/^\s*[{[]/.test(body)) throw notAnObject();
         const headers = withType(request.headers, type, fetchAPI.Headers);
         const init = { method: 'POST', headers, body, signal: state.signal };
-        setRequest(new fetchAPI.Request(request.url, init));
+        event.setRequest(new fetchAPI.Request(request.url, init));
         return undefined;
       },
     ),

@@ -9,8 +9,10 @@ import type { Plugin } from 'graphql-yoga';
 export function useDeferredParts(): Plugin {
   const plugin = useDeferStream();
   return {
-    onValidate: (event) =>
-      asksForParts(event.params.documentAST) ? plugin.onValidate?.(event) : undefined,
+    onValidate: (event) => {
+      const { documentAST }: { documentAST: DocumentNode } = event.params;
+      return asksForParts(documentAST) ? plugin.onValidate?.(event) : undefined;
+    },
   };
 }
 

@@ -32,9 +32,9 @@ export function useDocumentLimits(limits: Limits): GatewayPlugin {
   return {
     onParse({ setParseFn }) {
       setParseFn((source: string) => parseWithin(limits, source));
-      return ({ result, context: { state, params }, extendContext }) => {
-        if (result instanceof Error) return;
-        const document: DocumentNode = result;
+      return ({ context: { state, params }, extendContext, ...parsed }) => {
+        const { result: document }: { result: DocumentNode | Error } = parsed;
+        if (document instanceof Error) return;
         const size = sizeOf(document);
         state.size = state.size ? addSizes(state.size, size, limits) : size;
         extendContext({ definition: pickOperation(document, params.operationName, state) });
@@ -42,9 +42,10 @@ export function useDocumentLimits(limits: Limits): GatewayPlugin {
     },
 
     onValidate({ validateFn, setValidationFn }) {
+      const inner: typeof validate = validateFn;
       const validateWithin: typeof validate = (schema, document, rules) =>
-        withinStack(limits, (): ReturnType<typeof validate> =>
-          validateFn(schema, document, rules, { maxErrors: MOST_VALIDATION_ERRORS }),
+        withinStack(limits, () =>
+          inner(schema, document, rules, { maxErrors: MOST_VALIDATION_ERRORS }),
         );
       setValidationFn(validateWithin);
     },

@@ -8,7 +8,7 @@ import {
 import { serializedOf } from '../execution/introspection.js';
 import type { RequestState } from '../request-state.js';
 import type { HttpOutcome } from '../results/error-status.js';
-import { jsonProcessor } from '../results/json-processor.js';
+import { httpOf, jsonProcessor } from '../results/json-processor.js';
 import { ErrorPresenter } from '../results/present-errors.js';
 import { jsonTypeFor, presentResult, withCalls } from '../results/present-result.js';
 import type { RawResult } from '../results/present-result.js';
@@ -20,14 +20,18 @@ import type { GatewayPlugin } from './gateway-plugin.js';
  */
 export function usePresentedResults(): GatewayPlugin {
   return {
-    onResultProcess({ result, serverContext, setResult, resultProcessor, setResultProcessor }) {
-      const { state, inProcess } = serverContext;
+    onResultProcess(event) {
+      const { result, resultProcessor } = event;
+      const { state, inProcess } = event.serverContext;
       if (isAsyncIterable(result)) {
         const results = presentStream(result, state);
-        setResult(forYoga(results));
+        event.setResult(forYoga(results));
         if (!inProcess) return;
         inProcess.takeStream(results);
-        setResultProcessor((_results, { Response }) => new Response(null), 'text/event-stream');
+        event.setResultProcessor(
+          (_results, { Response }) => new Response(null),
+          'text/event-stream',
+        );
         return;
       }
 
@@ -35,8 +39,8 @@ export function usePresentedResults(): GatewayPlugin {
       if (Array.isArray(result)) {
         const presenter = new ErrorPresenter(state);
         const bodies = result.map((each) => presentResult(each, state, presenter).body);
-        setResult(bodies.map((body) => forYoga(withCalls(body, state.calls))));
-        setResultProcessor(jsonProcessor(state), type);
+        event.setResult(bodies.map((body) => forYoga(withCalls(body, state.calls))));
+        event.setResultProcessor(jsonProcessor(state), type);
         return;
       }
 
@@ -45,13 +49,15 @@ export function usePresentedResults(): GatewayPlugin {
       const { body, outcome } = presentResult(result, state);
       // Tracing an introspection, which makes no call, would cost it its kept bytes.
       const traced = serializedOf(body) ? body : withCalls(body, state.calls);
-      const http = body.errors && withOutcome(result.extensions?.http, outcome);
-      setResult(forYoga(http ? { ...traced, extensions: { ...traced.extensions, http } } : traced));
+      const http = body.errors && withOutcome(httpOf(result), outcome);
+      event.setResult(
+        forYoga(http ? { ...traced, extensions: { ...traced.extensions, http } } : traced),
+      );
       // A caller who takes only streams gets one, unless the status has something to say. Everyone
       // else gets JSON, even if they have not asked for it.
       const isStreamOnly = resultProcessor && resultProcessor !== processRegularResult;
       if (!isStreamOnly || (http?.status ?? 200) !== 200)
-        setResultProcessor(jsonProcessor(state), type);
+        event.setResultProcessor(jsonProcessor(state), type);
     },
   };
 }

@@ -38,7 +38,8 @@ export function useRequestState({ config, logger, telemetry, work }: GatewayPart
       if (isCallerRoute(state.route)) telemetry.started(state);
     },
 
-    onResponse({ request, serverContext, response, setResponse, fetchAPI }) {
+    onResponse(event) {
+      const { request, serverContext, response, fetchAPI } = event;
       // Yoga answers a preflight before any plugin has seen it.
       const state = open(request, serverContext);
       const { headers, status } = response;
@@ -50,7 +51,7 @@ export function useRequestState({ config, logger, telemetry, work }: GatewayPart
       const { req, res } = serverContext;
       // What is left of a refused body is discarded, so that its sender gets to read the refusal.
       req?.resume();
-      if (res && state.route === 'files') setResponse(breakingOff(response, res, fetchAPI));
+      if (res && state.route === 'files') event.setResponse(breakingOff(response, res, fetchAPI));
 
       if (!isCallerRoute(state.route) || request.method === 'OPTIONS') return;
       if (state.streamEnded) void state.streamEnded.then(() => telemetry.finished(state, status));

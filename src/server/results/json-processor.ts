@@ -1,5 +1,10 @@
 import type { ExecutionResult } from 'graphql';
-import { isAsyncIterable, processRegularResult, type Plugin } from 'graphql-yoga';
+import {
+  isAsyncIterable,
+  processRegularResult,
+  type GraphQLHTTPExtensions,
+  type Plugin,
+} from 'graphql-yoga';
 import { runInTurns, type Pausable } from '../../model/pausable.js';
 import { serializedOf } from '../execution/introspection.js';
 import { isLarge, serializing } from '../execution/large-json.js';
@@ -14,8 +19,7 @@ export function jsonProcessor({ request }: RequestState): ResultProcessor {
   return (result, fetchAPI, type) => {
     if (isAsyncIterable(result)) return processRegularResult(result, fetchAPI, type);
     const respond = (bytes: Buffer<ArrayBuffer>, more?: Record<string, string>): Response => {
-      const { status, headers } =
-        (Array.isArray(result) ? undefined : result.extensions?.http) ?? {};
+      const { status, headers } = (Array.isArray(result) ? undefined : httpOf(result)) ?? {};
       const contentType = { 'content-type': `${type}; charset=utf-8` };
       return new fetchAPI.Response(bytes, {
         status,
@@ -44,6 +48,12 @@ function* serializingBatch(results: readonly ExecutionResult[]): Pausable<Buffer
 }
 
 /** By Yoga's convention `extensions.http` holds the status and headers, and is not sent. */
+export function httpOf(result: {
+  readonly extensions?: { readonly http?: GraphQLHTTPExtensions };
+}): GraphQLHTTPExtensions | undefined {
+  return result.extensions?.http;
+}
+
 function withoutHttp(result: ExecutionResult): ExecutionResult {
   const shown = Object.entries(result.extensions ?? {}).filter(([name]) => name !== 'http');
   return { ...result, extensions: shown.length > 0 ? Object.fromEntries(shown) : undefined };
