@@ -194,6 +194,20 @@ it.each(['eq: "FREE"', 'in: ["used", "FREE"]', 'neq: "FREE"'])(
   },
 );
 
+it.each(['totalCount', 'nodes { id }'])(
+  'lists the known types of address when another finds nothing: %s',
+  async (field) => {
+    const withType = (type) =>
+      grid.run(
+        `{ ipv4Addresses(where: { network: { eq: "10.0.1.0/24" }, types: { eq: "${type}" } }) { ${field} } }`,
+      );
+    expect((await withType('FIXED')).errors).toMatchObject([
+      { message: expect.stringContaining('"FA"') },
+    ]);
+    expect((await withType('FA')).errors).toEqual([]);
+  },
+);
+
 it('says in the schema what makes the gateway scan', async () => {
   const { where, filter } = await grid.data(`{
     where: __type(name: "HostWhere") { inputFields { name description } }

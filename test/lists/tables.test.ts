@@ -104,6 +104,13 @@ describe('in a short list', () => {
     expect(calls).toHaveLength(2);
   });
 
+  it('takes no call for the rows where another level waits for them', async () => {
+    const { calls } = await grid.run(
+      `{ hosts(${BY_NAME}) { nodes { comment parentZone { fqdn } } } }`,
+    );
+    expect(calls.map((call) => call.path)).toEqual(['record:host', 'zone_auth']);
+  });
+
   it.each([
     ['offset: -1', '', /"offset" is -1/],
     ['last: 1001', '', /"last" is 1001/],

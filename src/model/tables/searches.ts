@@ -19,6 +19,8 @@ export interface SearchRule extends FieldRule {
   readonly splitsPrefixLength?: boolean;
   /** All the values of a field that is declared as a string. */
   readonly values?: readonly string[];
+  /** The values that it is known to have, where a grid may have others. */
+  readonly usualValues?: readonly string[];
   /** The only address family that it holds. */
   readonly family?: 4 | 6;
   /** How a name is written, beside the field that holds its zone. */
@@ -50,6 +52,14 @@ export const SEARCH_RULES: readonly SearchRule[] = [
 
   { owners: ADDRESSES, fields: ['status'], values: ['USED', 'UNUSED'] },
   { owners: ADDRESSES, fields: ['usage'], values: ['DHCP', 'DNS'] },
+  {
+    owners: ADDRESSES,
+    fields: ['types'],
+    usualValues: [
+      ...['A', 'AAAA', 'BROADCAST', 'BULKHOST', 'DHCP_RANGE', 'FA', 'HOST', 'LEASE', 'NETWORK'],
+      ...['PTR', 'RESERVATION', 'RESERVED_RANGE', 'UNMANAGED'],
+    ],
+  },
   {
     owners: ADDRESSES,
     fields: ['lease_state'],

@@ -35,6 +35,7 @@ export function oneOfTest(
     conditions: isServed ? [{ key, values, mayOverlap, given }] : [],
     isExact: isServed,
     cost: 2,
+    doubt: doubtAbout(subject, values),
     matcher: () => setMatcher(context.object, subject, values, modifier === ':'),
   };
 }
@@ -121,6 +122,15 @@ function checkKnown({ field, label, rule }: Subject, value: string): void {
   throw badInput(
     `${label} is never ${JSON.stringify(value.slice(0, 100))}; its values are "${known.slice(0, VALUES_SHOWN).join('", "')}"${more}.`,
   );
+}
+
+function doubtAbout(
+  { label, rule: { usualValues } }: Subject,
+  values: readonly Json[],
+): string | undefined {
+  if (!usualValues || values.some((value) => usualValues.some((usual) => usual === value)))
+    return undefined;
+  return `Nothing has ${JSON.stringify(values[0]).slice(0, 100)} in ${label}, whose known values are "${usualValues.join('", "')}".`;
 }
 
 function setMatcher(

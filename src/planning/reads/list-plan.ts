@@ -2,6 +2,7 @@ import type { Model, ObjectModel } from '../../model/model.js';
 import { UNSUPPORTED_TYPE } from '../../model/tables/quirks.js';
 import { ZONE_FIELD } from '../../model/tables/searches.js';
 import type { Search } from '../../wapi/batching/read.js';
+import { badInput } from '../../wapi/gateway-error.js';
 import { isJsonList, type Json, type JsonObject, textOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { isAllowed } from '../authorize.js';
@@ -86,6 +87,13 @@ export class ListPlan {
       if (keys === undefined) return this.orderBy.length === 0 && listDigest === this.digest;
       return listDigest === this.digest || listDigest === this.digestOfIntersections();
     });
+  }
+
+  /** Throws if the list is empty for a reason that the caller would want to be told. */
+  explainEmpty(): void {
+    for (const part of this.filter.kind === 'and' ? this.filter.parts : [this.filter]) {
+      if (part.kind === 'test' && part.doubt !== undefined) throw badInput(part.doubt);
+    }
   }
 
   private digestWith(searches: Json, rest: readonly Json[]): string {

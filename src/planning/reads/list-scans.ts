@@ -50,8 +50,8 @@ export class ListScans {
     if (isEnough(scan)) this.current = scan;
   }
 
-  hasKept(keeping: Keeping): boolean {
-    return this.find(keeping) !== undefined;
+  isKnownToBeLong(): boolean {
+    return this.store.find(this.key.list, (scan) => scan.isLong) !== undefined;
   }
 
   /** Runs `work` on a scan that keeps what it needs. `work` reads as far as it has to. */

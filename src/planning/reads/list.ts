@@ -140,6 +140,8 @@ export class List {
     const needed = neededFields(operation.model, this.object, this.selection.connectionNodes());
     const fields = this.object === operation.model.search ? [] : needed;
     this.page = await (isStreamed ? this.streamedPage(fields) : this.scannedPage(fields));
+    if (this.page.rows.length === 0 && !this.page.hasNextPage && !this.page.hasPreviousPage)
+      plan.explainEmpty();
     this.shown = this.page.rows.flatMap((row, index) => (row ? index : []));
     const { selection } = this;
     const weight = selection.child('nodes').weight + selection.child('edges').weight;
@@ -183,7 +185,7 @@ export class List {
     const byRef: Keeping = { columns, refs: true, rowFields: undefined };
     const whole: Keeping = { ...byRef, rowFields: fields };
     const keeping = canReadByRef(operation, object) ? byRef : whole;
-    await this.tryOneRead(keeping, whole);
+    await this.tryOneRead(whole);
 
     const read = async (scan: KeptScan): Promise<ReadPage | undefined> => {
       const page = await pageOfScan(operation, plan, scan, request);
@@ -197,18 +199,25 @@ export class List {
   }
 
   /**
-   * A list under another object is nearly always short, and one that the grid filters by itself is
-   * known from its first rows. Either is read whole in the batch of its level, if that is enough.
+   * Reads the start of the list whole, in the batch of its level, where that is likely to be enough
+   * or a second call would delay a further level: under another object, when the grid filters by
+   * itself, or when the rows have relations selected.
    */
-  private async tryOneRead(keeping: Keeping, whole: Keeping): Promise<void> {
-    const { plan, request, scans } = this;
+  private async tryOneRead(whole: Keeping): Promise<void> {
+    const { plan, request, scans, object, selection } = this;
     const { after, before, offset, size, isFromEnd } = request;
     const isInGridOrder = !isSorted(plan, request);
     const isUntested = plan.searches.tested.length === 0;
-    const isWorthIt = this.within.length > 0 || (isInGridOrder && isUntested && !isFromEnd);
+    const isWorthIt =
+      this.within.length > 0 ||
+      (isInGridOrder && isUntested && !isFromEnd) ||
+      selection
+        .connectionNodes()
+        .fields(object.name)
+        .some(({ name }) => object.relations.has(name.value));
     const wanted = offset + size + 1;
-    if (!isWorthIt || wanted > HEAD_SIZE || this.selection.cachedFor() !== undefined) return;
-    if ((after ?? before) && scans.hasKept(keeping)) return;
+    if (!isWorthIt || wanted > HEAD_SIZE || selection.cachedFor() !== undefined) return;
+    if (((after ?? before) || !isInGridOrder) && scans.isKnownToBeLong()) return;
 
     const needsStart = isInGridOrder && !after && !before && !isFromEnd;
     const least = plan.visibility?.isSecret ? SECRET_HEAD_SIZE : 1;
@@ -245,6 +254,7 @@ export class List {
     const columns = distinctSubjects([...this.countedSubjects(), ...subjects]);
     return this.scans.use({ columns, refs: false, rowFields: undefined }, async (scan) => {
       await scan.readUntil(this.operation);
+      if (scan.length === 0) this.plan.explainEmpty();
       return work(scan);
     });
   }

@@ -25,6 +25,8 @@ export interface ValueTest {
   readonly isExact: boolean;
   /** The work of testing one row, where comparing two values is 1. */
   readonly cost: number;
+  /** What to tell the caller if nothing matches, where the operand is likely to be a mistake. */
+  readonly doubt?: string | undefined;
   /** Called only if the gateway has to make the test. Throws a GatewayError if it cannot. */
   matcher(): Matcher;
 }
