@@ -9,11 +9,13 @@ const SEED = 7;
 const OPERATIONS = 2000;
 const CALLERS = 8;
 const ZONE = 'faults.test';
-const NETWORK = '10.200.0.0/20';
+// Many, since each write in doubt keeps its network locked for a while.
+const NETWORKS = times(32, (index) => `10.200.${index}.0/24`);
+const networkOf = (mark: string) => NETWORKS[Number(/\d+/.exec(mark)) % NETWORKS.length];
 
 // A name can hold several A records, so the grid would accept an allocation that was sent twice.
 const allocate = (name: string, comment: string) =>
-  `createARecord(input: { name: "${name}.${ZONE}", comment: "${comment}", nextAvailableIp: { network: "${NETWORK}" } }) { id aRecord { parentZone { fqdn } } }`;
+  `createARecord(input: { name: "${name}.${ZONE}", comment: "${comment}", nextAvailableIp: { network: "${networkOf(comment)}" } }) { id aRecord { parentZone { fqdn } } }`;
 
 /** For each kind of operation: its text, and how many records bear its mark without and with it. */
 const KINDS = {
@@ -21,7 +23,7 @@ const KINDS = {
     query: `{ aRecords(first: 5, where: { zone: { eq: "${ZONE}" } }) { nodes { name parentZone { fqdn } } } }`,
   }),
   batch: () => ({
-    query: `{ zone(fqdn: "${ZONE}") { id } network(network: "${NETWORK}") { id } }`,
+    query: `{ zone(fqdn: "${ZONE}") { id } network(network: "${NETWORKS[0]}") { id } }`,
   }),
   create: (mark) => ({ query: `mutation { ${allocate(mark, mark)} }`, marked: [0, 1] }),
   atomic: (mark) => ({
@@ -48,7 +50,7 @@ function verdictOf({ data, errors = [] }) {
 it('neither loses nor repeats a write in 2,000 operations over a faulty line', async () => {
   const { simulator, rest } = await startTestSimulator({ empty: true });
   simulator.seed('zone_auth', { fqdn: ZONE });
-  simulator.seed('network', { network: NETWORK });
+  for (const network of NETWORKS) simulator.seed('network', { network });
   const proxy = await startFaultProxy(simulator, SEED);
   const { url } = await serveGateway(proxy.url, { wapi: { timeoutMs: 1000 } });
 
