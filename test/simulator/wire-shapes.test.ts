@@ -168,3 +168,17 @@ it('takes a Microsoft server by its host name', async () => {
   await grid.put(grid.network, { members });
   expect(await grid.field(grid.network, 'members')).toEqual(members);
 });
+
+it('gives a PTR record one address, of either family', async () => {
+  const grid = await startGrid();
+  grid.simulator.seed('zone_auth', { fqdn: '10.9.0.0/24', zone_format: 'IPV4' });
+  grid.simulator.seed('zone_auth', { fqdn: '2001:db8::/32', zone_format: 'IPV6' });
+  const [record, ipv6addr] = [{ ptrdname: 'a.corp.test', ipv4addr: '10.9.0.5' }, '2001:db8::5'];
+  await expect(grid.post('record:ptr', { ...record, ipv6addr })).rejects.toThrow('one address');
+  const ref = await grid.put(await grid.post('record:ptr', record), { ipv6addr });
+  expect(await grid.get(`${ref}?_return_fields=ipv4addr,ipv6addr`)).toEqual({
+    _ref: ref,
+    ipv6addr,
+  });
+  expect(ref).toContain('ip6.arpa');
+});

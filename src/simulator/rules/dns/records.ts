@@ -147,10 +147,15 @@ function addressRecordRules(kind: string, { field }: Family): TypeRules {
 /** A PTR record's name and its address each follow from the other. */
 function nameAndAddress(context: Context, data: JsonObject, before?: Row): JsonObject {
   const isRenamed = before !== undefined && before.data.name !== data.name;
-  const family = FAMILIES.find(({ field }) => data[field] !== undefined);
+  const held = FAMILIES.filter(({ field }) => data[field] !== undefined);
+  const [family = held[0], second] = held.filter(
+    ({ field }) => data[field] !== before?.data[field],
+  );
+  if (second) throw invalidValue(second.field, data[second.field], 'A PTR record has one address');
   if (family && !isRenamed) {
     const value = requireAddress(family, family.field, data[family.field]);
-    return { name: pointerName(context, placeInView(context, data).view, { family, value }) };
+    const name = pointerName(context, placeInView(context, data).view, { family, value });
+    return { ipv4addr: undefined, ipv6addr: undefined, [family.field]: data[family.field], name };
   }
   if (data.name === undefined) throw missingField('name');
   const cidr = parseArpaName(textOf(data.name));
