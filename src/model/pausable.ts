@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 export type Pausable<Result> = Generator<void, Result, void>;
 
 /** A request takes several turns of the event loop, and may wait this long for each. */
-const TURN_MS = 4;
+export const TURN_MS = 4;
 
 export function runAtOnce<Result>(work: Pausable<Result>): Result {
   for (;;) {

@@ -9,7 +9,6 @@ import type { GatewayPlugin, ServerContext } from './plugins/gateway-plugin.js';
 import { useAdmission } from './plugins/use-admission.js';
 import { useBatches } from './plugins/use-batches.js';
 import { useBodyChecks } from './plugins/use-body-checks.js';
-import { useDeferredParts } from './plugins/use-deferred-parts.js';
 import { useDocumentLimits } from './plugins/use-document-limits.js';
 import { useExecution } from './plugins/use-execution.js';
 import { useFileRoutes } from './plugins/use-file-routes.js';
@@ -40,7 +39,6 @@ export function createYogaServer(parts: GatewayParts, subscriptions: GatewayPlug
       usePersistedOperations(config),
       useServedSchema(parts),
       useDocumentLimits(limits),
-      useDeferredParts(),
       useOperationContext(parts),
       useValueLimits(limits),
       useExecution(config),

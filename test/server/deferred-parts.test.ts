@@ -94,3 +94,18 @@ test('cancelling the body that gateway.fetch gave ends its request', async () =>
   proxy.release();
   await expect.poll(() => logs.at(-1).operationName).toBe('Left');
 });
+
+test.each([
+  [50, 'multipart/mixed'],
+  [51, 'application/json'],
+])('a part for each of 50 times %i rows gives %s', async (n, type) => {
+  const { post, simulator } = await serve();
+  simulator.seed('zone_auth', { fqdn: 'example.com' });
+  const query = `query ($n: Int) { views(first: 50) { nodes { zones(first: $n) { nodes { ...F @defer } } } } }
+    fragment F on Zone { fqdn }`;
+  const { headers, text } = await post(query, { variables: { n }, headers: MULTIPART });
+  expect([headers['content-type'].split(';')[0], text.includes('example.com')]).toEqual([
+    type,
+    true,
+  ]);
+});

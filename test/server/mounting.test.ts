@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { connect, createServer } from 'node:http2';
+import { expect, onTestFinished, test } from 'vitest';
 import { createGateway, OptionsError } from '../../src/index.js';
 import { codesOf, CREATE_VIEW, listenOn, send, serve, VIEWS } from './serve.js';
 
@@ -98,4 +100,19 @@ test('a form that a framework has parsed is still refused', async () => {
   const headers = { 'content-type': 'application/x-www-form-urlencoded' };
   const { status } = await send(`${origin}/graphql`, { method: 'POST', headers, body: 'query=x' });
   expect([status, simulator.calls]).toEqual([415, []]);
+});
+
+test.each([
+  ['localhost', 200],
+  ['rebound.example.com', 403],
+])('over HTTP/2, a request for the host %s gets a %i', async (host, status) => {
+  const { gateway } = await serve();
+  const server = createServer(gateway.handle).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const client = connect(`http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => (client.destroy(), void server.close()));
+  const head = { ':method': 'POST', ':path': '/graphql', ':authority': host };
+  const stream = client.request({ ...head, 'content-type': 'application/graphql' });
+  const [headers] = await once(stream.end(VIEWS).resume(), 'response');
+  expect(headers[':status']).toBe(status);
 });

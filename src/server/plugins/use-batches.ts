@@ -1,4 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { OperationTypeNode } from 'graphql';
+import { TURN_MS } from '../../model/pausable.js';
 import { badInput } from '../../wapi/gateway-error.js';
 import { HttpRefusal, limitExceeded, malformed } from '../errors/http-refusal.js';
 import type { GatewayParts } from '../gateway-parts.js';
@@ -13,6 +15,22 @@ class Member {
   readonly done = new Latch();
 }
 
+class Batch {
+  /** By their contexts, in the order of the request. */
+  readonly members = new Map<object, Member>();
+  private lastStart = Promise.resolve();
+  private pausedAt = performance.now();
+
+  /** Other requests get a turn between documents that take long to parse and validate. */
+  nextStart(): Promise<void> {
+    return (this.lastStart = this.lastStart.then(async () => {
+      if (performance.now() - this.pausedAt < TURN_MS) return;
+      await nextTurn();
+      this.pausedAt = performance.now();
+    }));
+  }
+}
+
 class Latch {
   open!: () => void;
   readonly opened = new Promise<void>((resolve) => (this.open = resolve));
@@ -24,7 +42,7 @@ class Latch {
  */
 export function useBatches({ config, admission }: GatewayParts): GatewayPlugin {
   const { maxBatch } = config.limits;
-  const batches = new WeakMap<RequestState, Map<object, Member>>();
+  const batches = new WeakMap<RequestState, Batch>();
   return {
     onRequestParse: ({ serverContext: { state } }) => ({
       async onRequestParseDone({ requestParserResult: operations }) {
@@ -38,19 +56,20 @@ export function useBatches({ config, admission }: GatewayParts): GatewayPlugin {
         if (operations.length > 1)
           await admission.charge(state.entry.caller, operations.length - 1);
         state.isBatch = true;
-        batches.set(state, new Map());
+        batches.set(state, new Batch());
       },
     }),
 
     instrumentation: {
       // The one hook that sees every operation begin, in order, and end, however it ends.
       operation({ context }, run) {
-        const members = batches.get(context.state);
-        if (!members) return run();
+        const batch = batches.get(context.state);
+        if (!batch) return run();
         const member = new Member();
-        members.set(context, member);
-        // Waits a turn, so that every member is listed before the first looks at the others.
-        return Promise.resolve()
+        batch.members.set(context, member);
+        // Never at once, so that every member is listed before the first looks at the others.
+        return batch
+          .nextStart()
           .then(run)
           .finally(() => {
             member.ready.open();
@@ -60,7 +79,7 @@ export function useBatches({ config, admission }: GatewayParts): GatewayPlugin {
     },
 
     onContextBuilding({ context }) {
-      const members = batches.get(context.state);
+      const members = batches.get(context.state)?.members;
       const member = members?.get(context);
       if (!members || !member) return undefined;
       const { operation } = context.definition;

@@ -1,22 +1,27 @@
+import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import {
   execute,
   getOperationAST,
   getVariableValues,
   OperationTypeNode,
+  type DocumentNode,
   type ExecutionArgs,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
 import type { Executor } from '../execution/compile-query.js';
 import { CompiledQueries } from '../execution/compiled-queries.js';
+import { asksForParts, countParts } from '../execution/count-parts.js';
 import { Introspections, isIntrospection } from '../execution/introspection.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import { accepts, type RequestState } from '../request-state.js';
-import { asksForParts } from './use-deferred-parts.js';
-import type { GatewayPlugin } from './gateway-plugin.js';
+import type { GatewayPlugin, OperationContext } from './gateway-plugin.js';
 
 /** Each error quotes the object at fault, which may be as long as the request. */
 const MOST_VARIABLE_ERRORS = 10;
+
+/** For each error, Yoga's executor looks through all parts. Past this, the result is sent whole. */
+const MOST_PARTS = 2500;
 
 /** graphql-js takes no notice of `@defer` and `@stream`, and gives the whole result at once. */
 const interpret: Executor = (args) =>
@@ -35,7 +40,14 @@ export function useExecution(config: GatewayConfig): GatewayPlugin {
     }
     return found;
   };
+  const partRules = useDeferStream<OperationContext & Record<string, unknown>>();
   return {
+    // One of Yoga's rules repeats the costliest rule of graphql-js, so other documents are spared it.
+    onValidate(event) {
+      const { documentAST }: { documentAST: DocumentNode } = event.params;
+      return asksForParts(documentAST) ? partRules.onValidate?.(event) : undefined;
+    },
+
     onExecute({ executeFn, setExecuteFn, context: { state } }) {
       const executeInParts: Executor = executeFn;
       setExecuteFn((args: ExecutionArgs) => {
@@ -45,7 +57,9 @@ export function useExecution(config: GatewayConfig): GatewayPlugin {
         const [introspections, compiled] = cachesOf(args.schema);
         if (isIntrospection(definition)) return introspections.run(args, definition);
         if (asksForParts(args.document) && takesParts(state)) {
-          return hasSoundVariables(args, definition) ? executeInParts(args) : interpret(args);
+          const isFit =
+            hasSoundVariables(args, definition) && countParts(args, definition) <= MOST_PARTS;
+          return isFit ? executeInParts(args) : interpret(args);
         }
         return (config.jit ? compiled.executorFor(args, definition) : interpret)(args);
       });

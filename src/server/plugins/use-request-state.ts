@@ -68,6 +68,9 @@ function withoutStack(status: number, message: string): Error {
 function arrivalOf(request: Request, context: Partial<ServerContext>, basePath: string): Arrival {
   const { req, res, inProcess } = context;
   if (req && res) {
+    // HTTP/2 names the host in a pseudo-header, which Yoga leaves out.
+    const authority = req.headers[':authority'];
+    if (typeof authority === 'string') request.headers.set('host', authority);
     const target = req.originalUrl ?? req.url ?? '/';
     return {
       route: routeOf(target, basePath),
