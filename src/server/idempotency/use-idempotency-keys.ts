@@ -1,10 +1,4 @@
-import {
-  OperationTypeNode,
-  visit,
-  type DocumentNode,
-  type ExecutionArgs,
-  type ExecutionResult,
-} from 'graphql';
+import { OperationTypeNode, visit, type ExecutionArgs, type ExecutionResult } from 'graphql';
 import { addedMutations } from '../../graphql/build-schema.js';
 import { malformed } from '../errors/http-refusal.js';
 import type { GatewayParts } from '../gateway-parts.js';
@@ -40,12 +34,11 @@ export function useIdempotencyKeys({ coordination }: GatewayParts): GatewayPlugi
     },
 
     onExecute({ args, context: { request, served }, setResultAndStopExecution }) {
-      const { document }: ExecutionArgs = args;
       const entry = keyed.get(request);
       return entry?.claim().then(async (verdict) => {
         // The verdict's own result takes the place of this one, for the request as a whole.
         if (verdict.is !== 'first') setResultAndStopExecution({ data: null });
-        else if (namesAny(document, addedMutations(served.schema))) await entry.assumeEffect();
+        else if (namesAny(args, addedMutations(served.schema))) await entry.assumeEffect();
       });
     },
 
@@ -89,7 +82,7 @@ function keyIn(header: string): string {
   throw malformed('The Idempotency-Key must be 1 to 255 ASCII characters, such as a UUID.');
 }
 
-function namesAny(document: DocumentNode, fields: ReadonlySet<string>): boolean {
+function namesAny({ document }: ExecutionArgs, fields: ReadonlySet<string>): boolean {
   let isNamed = false;
   if (fields.size > 0)
     visit(document, { Field: ({ name }) => void (isNamed ||= fields.has(name.value)) });

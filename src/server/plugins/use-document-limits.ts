@@ -33,7 +33,8 @@ export function useDocumentLimits(limits: Limits): GatewayPlugin {
     onParse({ setParseFn }) {
       setParseFn((source: string) => parseWithin(limits, source));
       return ({ context: { state, params }, extendContext, ...parsed }) => {
-        const { result: document }: { result: DocumentNode | Error } = parsed;
+        const typed: { result: DocumentNode | Error } = parsed;
+        const document = typed.result;
         if (document instanceof Error) return;
         const size = sizeOf(document);
         state.size = state.size ? addSizes(state.size, size, limits) : size;

@@ -44,8 +44,8 @@ export function useExecution(config: GatewayConfig): GatewayPlugin {
   return {
     // One of Yoga's rules repeats the costliest rule of graphql-js, so other documents are spared it.
     onValidate(event) {
-      const { documentAST }: { documentAST: DocumentNode } = event.params;
-      return asksForParts(documentAST) ? partRules.onValidate?.(event) : undefined;
+      const params: { documentAST: DocumentNode } = event.params;
+      return asksForParts(params.documentAST) ? partRules.onValidate?.(event) : undefined;
     },
 
     onExecute({ executeFn, setExecuteFn, context: { state } }) {
