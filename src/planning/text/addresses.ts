@@ -11,12 +11,21 @@ export interface Bounds {
 
 const DOTTED_QUAD = /^\d{1,4}(\.\d{1,4}){3}$/;
 
+/** Longer than any address or network, however it is spaced. */
+const MAX_LENGTH = 100;
+
+/** A caller's text for an error's message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text);
+}
+
 export function familyOf(addressOrCidr: string): Family {
   return addressOrCidr.includes(':') ? 6 : 4;
 }
 
 /** Strict where ipaddr.js is not: it would read `010.1` as an octal, two-part address. */
 function tryParse(text: string): Address | undefined {
+  if (text.length > MAX_LENGTH) return undefined;
   if (ipaddr.IPv4.isValidFourPartDecimal(text)) return ipaddr.IPv4.parse(text);
   return !text.includes('%') && ipaddr.IPv6.isValid(text) ? ipaddr.IPv6.parse(text) : undefined;
 }
@@ -27,8 +36,8 @@ function parse(text: string): Address {
   const decimal = DOTTED_QUAD.test(text) && tryParse(text.split('.').map(Number).join('.'));
   throw badInput(
     decimal
-      ? `${JSON.stringify(text)} has leading zeros, which some tools read as octal. Did you mean "${decimal.toString()}"?`
-      : `${JSON.stringify(text)} is not an IP address.`,
+      ? `${quoted(text)} has leading zeros, which some tools read as octal. Did you mean "${decimal.toString()}"?`
+      : `${quoted(text)} is not an IP address.`,
   );
 }
 
@@ -39,19 +48,19 @@ export function normalizeIp(text: string): string {
 export function normalizeCidr(text: string): string {
   const [, addressText, mask] = /^([^\s/]+)(?:\s*\/\s*|\s+)([\d.]+)$/.exec(text.trim()) ?? [];
   if (addressText === undefined || mask === undefined) {
-    throw badInput(`${JSON.stringify(text)} is not a network; write it as in "10.0.1.0/24".`);
+    throw badInput(`${quoted(text)} is not a network; write it as in "10.0.1.0/24".`);
   }
   const address = parse(addressText);
   const isIpv4 = address.kind() === 'ipv4';
   const length = isIpv4 && mask.includes('.') ? parse(mask).prefixLengthFromSubnetMask() : +mask;
   if (length === null || !Number.isInteger(length) || length > (isIpv4 ? 32 : 128)) {
-    throw badInput(`"${mask}" in ${JSON.stringify(text)} is not a prefix length or a netmask.`);
+    throw badInput(`${quoted(mask)} in ${quoted(text)} is not a prefix length or a netmask.`);
   }
   const cidr = `${address.toString()}/${length}`;
   const { first } = boundsOf(cidr);
   if (first !== address.toString()) {
     throw badInput(
-      `${JSON.stringify(text)} has host bits set. Did you mean the network "${first}/${length}"?`,
+      `${quoted(text)} has host bits set. Did you mean the network "${first}/${length}"?`,
     );
   }
   return cidr;
@@ -65,7 +74,7 @@ export function normalizeLooseAddress(text: string): string {
 }
 
 export function isCidr(text: string): boolean {
-  return text.includes('/') && ipaddr.isValidCIDR(text);
+  return text.includes('/') && spanOf(text) !== undefined;
 }
 
 export function boundsOf(cidr: string): Bounds {
@@ -137,7 +146,5 @@ export function normalizeMac(text: string): string {
   if (/^[0-9a-f]{4}([.-]?[0-9a-f]{4}){2}$/.test(trimmed)) {
     return trimmed.replace(/[.-]/g, '').replace(/..(?!$)/g, '$&:');
   }
-  throw badInput(
-    `${JSON.stringify(text)} is not a MAC address; write it as in "00:00:5e:00:53:01".`,
-  );
+  throw badInput(`${quoted(text)} is not a MAC address; write it as in "00:00:5e:00:53:01".`);
 }

@@ -3,6 +3,8 @@ import ipaddr from 'ipaddr.js';
 import { ADDRESS_BITS, familyOf, isCidr, normalizeCidr, normalizeIp } from './addresses.js';
 
 const NON_ASCII = /\P{ASCII}/u;
+/** No longer label is valid, and converting one takes the square of its length. */
+const MAX_LABEL_LENGTH = 63;
 
 /** Lower case, no trailing dot, and Unicode, which is how a grid's `name` fields hold a name. */
 export function normalizeDnsName(text: string): string {
@@ -11,8 +13,13 @@ export function normalizeDnsName(text: string): string {
   if (!bare.includes('xn--')) return bare;
   return bare
     .split('.')
-    .map((label) => (label.startsWith('xn--') && domainToUnicode(label)) || label)
+    .map((label) => (label.startsWith('xn--') && converted(label, domainToUnicode)) || label)
     .join('.');
+}
+
+function converted(label: string, convert: (domain: string) => string): string {
+  // These take a URL's host, and would drop or decode what follows a "/", a "%" or the like.
+  return label.length > MAX_LABEL_LENGTH || /[\s/\\?#%:@]/.test(label) ? '' : convert(label);
 }
 
 /** A grid may hold an international name as it was first typed, so a search tries both forms. */
@@ -20,7 +27,7 @@ export function spellingsOf(name: string): string[] {
   if (!NON_ASCII.test(name)) return [name];
   const punycode = name
     .split('.')
-    .map((label) => (NON_ASCII.test(label) && domainToASCII(label)) || label)
+    .map((label) => (NON_ASCII.test(label) && converted(label, domainToASCII)) || label)
     .join('.');
   return punycode === name ? [name] : [name, punycode];
 }
@@ -62,11 +69,13 @@ export function zoneFqdnOf(name: string): string {
  * told, since the prefix label is whatever its creator chose.
  */
 export function classlessZoneOctets(name: string): string | undefined {
-  const octets = /^.+\.(\d+)\.(\d+)\.(\d+)\.in-addr\.arpa$/.exec(name)?.slice(1);
+  const octets = /^.+\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.in-addr\.arpa$/.exec(name)?.slice(1);
   return octets?.reverse().join('.');
 }
 
 export function normalizeZone(text: string): string {
-  const looksLikeNetwork = /^[\d.]+\s*[/\s]\s*[\d.]+$|^[\da-f]*:[\da-f:]+\/\d+$/i.test(text.trim());
+  const looksLikeNetwork = /^[\d.]+(?:\s*\/\s*|\s+)[\d.]+$|^[\da-f]*:[\da-f:]+\/\d+$/i.test(
+    text.trim(),
+  );
   return looksLikeNetwork ? normalizeCidr(text) : normalizeDnsName(text);
 }

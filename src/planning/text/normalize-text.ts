@@ -6,6 +6,7 @@ import {
   normalizeIp,
   normalizeLooseAddress,
   normalizeMac,
+  quoted,
 } from './addresses.js';
 import {
   classlessZoneOctets,
@@ -31,7 +32,7 @@ const NORMALIZERS: Readonly<Record<TextFormat, (text: string) => string>> = {
 /** Text as people type it, in the one form that the grid holds. An empty text clears a field. */
 export function normalizeText(text: string, format: TextFormat | undefined): string {
   if (!text.isWellFormed()) {
-    throw badInput(`${JSON.stringify(text)} holds half of a Unicode character.`);
+    throw badInput(`${quoted(text)} holds half of a Unicode character.`);
   }
   return format === undefined || text === '' ? text : NORMALIZERS[format](text);
 }
@@ -41,7 +42,7 @@ function normalizeZoneFqdn(text: string): string {
   const octets = classlessZoneOctets(fqdn);
   if (octets === undefined) return fqdn;
   throw badInput(
-    `The name "${fqdn}" does not tell which addresses the classless zone covers; give its CIDR, as in "${octets}.128/25".`,
+    `The name ${quoted(fqdn)} does not tell which addresses the classless zone covers; give its CIDR, as in "${octets}.128/25".`,
   );
 }
 

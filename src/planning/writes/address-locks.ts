@@ -1,7 +1,7 @@
 import type { AllocationKind, Model } from '../../model/model.js';
 import { ADDRESS_RUNS } from '../../model/tables/allocation.js';
 import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
-import { ADDRESS_BITS, type Span, spanOf } from '../text/addresses.js';
+import { ADDRESS_BITS, covers, overlaps, type Span, spanOf } from '../text/addresses.js';
 import { spanIn } from './allocation-source.js';
 import type { LockKeys, WriteCall, WritePlan } from './write.js';
 
@@ -36,6 +36,12 @@ export function claimsOf(model: Model, { wapiType, data, onlyLooks }: WriteCall)
     });
   const run = ADDRESS_RUNS.has(wapiType) ? spanIn(wapiType, data) : undefined;
   return run ? [{ kind: 'ip', span: run, text: undefined }] : claimsIn(wapiType, data);
+}
+
+/** A container lies around the networks that are taken from it, and so is not in their way. */
+export function takesRoomOf(claim: Claim, kind: AllocationKind, source: Span): boolean {
+  if (claim.kind !== kind || !overlaps(claim.span, source)) return false;
+  return kind === 'ip' || !covers(claim.span, source);
 }
 
 export function addressLocks(model: Model, plans: readonly WritePlan[]): LockKeys {

@@ -2,8 +2,8 @@ import { GatewayError } from '../../wapi/gateway-error.js';
 import { objectOf } from '../../wapi/json.js';
 import { ADDRESS_RUNS } from '../../model/tables/allocation.js';
 import type { RunningOperation } from '../running-operation.js';
-import { ADDRESS_BITS, formatAddress, overlaps, type Span, spanOf } from '../text/addresses.js';
-import type { Claim } from './address-locks.js';
+import { ADDRESS_BITS, formatAddress, type Span, spanOf } from '../text/addresses.js';
+import { type Claim, takesRoomOf } from './address-locks.js';
 import { lookForFree, type Offer } from './allocation-function.js';
 import { spanIn } from './allocation-source.js';
 import type { Transaction } from './transaction.js';
@@ -26,9 +26,8 @@ export class TakenValues {
   within({ kind }: Demand, span: Span, networkView: string | undefined): Claim[] {
     return [...this.claims.values()].filter(
       (claim) =>
-        claim.kind === kind &&
         (claim.networkView ?? networkView) === (networkView ?? claim.networkView) &&
-        overlaps(claim.span, span),
+        takesRoomOf(claim, kind, span),
     );
   }
 }
@@ -109,11 +108,8 @@ export class FreeValues {
     }
     const { transaction, operation } = this;
     const span = source.span ?? spanIn(source.wapiType, objectOf(transaction.fill(source.keys)));
-    const claims = span ? this.taken.within(demand, span, source.networkView) : [];
-    // A new container lies around the networks that are taken from it, and not in their way.
-    const inTheWay = claims.filter(
-      (claim) => claim.span.first !== span?.first || claim.span.last !== span.last,
-    );
+    const inTheWay = span ? this.taken.within(demand, span, source.networkView) : [];
+
     const exclude = [
       ...new Set([
         ...demand.exclude,
@@ -122,6 +118,16 @@ export class FreeValues {
       ]),
     ];
     supply.used = 0;
+    if (
+      demand.sources.length > 1 &&
+      span &&
+      sizeOf(demand, source) > span.last - span.first &&
+      demand.kind === 'network'
+    ) {
+      // The grid would call that bad input, and the next container of the pool may be larger.
+      supply.offer = { values: [], shortage: tooSmall() };
+      return;
+    }
     if (!source.span) {
       const runs = ADDRESS_RUNS.has(source.wapiType) ? [] : inTheWay.map((claim) => claim.span);
       const blocked = [...runs, ...exclude.flatMap((text) => spanOf(text) ?? [])];
@@ -153,15 +159,25 @@ function exhausted({ kind, sources }: Demand, shortage: GatewayError | undefined
   return new GatewayError('EXHAUSTED', message, { wapi: shortage?.wapi });
 }
 
+function tooSmall(): GatewayError {
+  return new GatewayError('EXHAUSTED', 'The source is too small for what is asked of it.');
+}
+
+/** How many addresses one value of a demand takes. */
+function sizeOf({ prefixLength }: Demand, { family }: Source): bigint {
+  return 1n << BigInt(Math.max(0, ADDRESS_BITS[family] - (prefixLength ?? Infinity)));
+}
+
 /** What a source would offer that an earlier step of a dry run only plans to make. */
 function offerOfNew(
-  { kind, prefixLength }: Demand,
-  { wapiType, family }: Source,
+  demand: Demand,
+  source: Source,
   span: Span | undefined,
   blocked: readonly Span[],
   count: number,
 ): Offer {
-  const size = 1n << BigInt(Math.max(0, ADDRESS_BITS[family] - (prefixLength ?? Infinity)));
+  const [{ kind, prefixLength }, { wapiType, family }] = [demand, source];
+  const size = sizeOf(demand, source);
   const { first = 1n, last = 0n } = span ?? {};
   const skipsEnds = kind === 'ip' && !ADDRESS_RUNS.has(wapiType) && last - first > 1n;
   const end = skipsEnds && family === 4 ? last - 1n : last;
@@ -179,5 +195,5 @@ function offerOfNew(
     start += size;
   }
   if (values.length === count) return { values };
-  return { values, shortage: new GatewayError('EXHAUSTED', 'The new source would be too small.') };
+  return { values, shortage: tooSmall() };
 }

@@ -1,7 +1,6 @@
 import { GatewayError } from '../../wapi/gateway-error.js';
 import type { RunningOperation } from '../running-operation.js';
-import { overlaps } from '../text/addresses.js';
-import { type Claim, claimsOf } from './address-locks.js';
+import { type Claim, claimsOf, takesRoomOf } from './address-locks.js';
 import { allocateInline } from './allocation-function.js';
 import { FreeValues, TakenValues } from './free-values.js';
 import type { Transaction } from './transaction.js';
@@ -49,8 +48,9 @@ export async function settleDemands(
         const source = chosen.get(slot) ?? demand.sources[0];
         if (!source) continue;
         const { checked, texts } = progress.get(source) ?? { checked: 0, texts: [] };
-        for (const { kind, span, text = '' } of later.slice(checked)) {
-          if (kind === demand.kind && isInside(span, source)) texts.push(text);
+        for (const claim of later.slice(checked)) {
+          if (source.span && takesRoomOf(claim, demand.kind, source.span))
+            texts.push(claim.text ?? '');
         }
         progress.set(source, { checked: later.length, texts });
         if ((exclusions += texts.length) > MAX_EXCLUSIONS) throw tooManyExclusions();
@@ -58,13 +58,6 @@ export async function settleDemands(
       }
     }
   }
-}
-
-function isInside(span: Claim['span'], source: Source): boolean {
-  if (!source.span) return false;
-  return (
-    overlaps(span, source.span) && span.last - span.first < source.span.last - source.span.first
-  );
 }
 
 function tooManyExclusions(): GatewayError {
