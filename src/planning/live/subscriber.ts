@@ -65,7 +65,7 @@ export class Subscriber {
     const { stream, operation, execute } = this.options;
     const { model, options } = operation;
     const access = recording(options.access, (this.types = new Set()));
-    const ownOptions = { ...options, connection, access, signal: stream.signal };
+    const ownOptions = { ...options, connection, access, signal: stream.signal, isLive: true };
     try {
       if (stream.signal.aborted) return;
       const result = await execute(new RunningOperation(model, ownOptions, { reader }));

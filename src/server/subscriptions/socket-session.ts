@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { type ExecutionArgs, type FormattedExecutionResult, GraphQLError, parse } from 'graphql';
 import { CloseCode, makeServer, type SubscribePayload } from 'graphql-ws';
-import { isAsyncIterable } from 'graphql-yoga';
+import { isAsyncIterable, mapAsyncIterator } from 'graphql-yoga';
 import type { WebSocket } from 'ws';
 import { GatewayError, toError } from '../../wapi/gateway-error.js';
 import type { GatewayParts } from '../gateway-parts.js';
@@ -30,7 +30,7 @@ export interface SessionOptions {
 /** One WebSocket. graphql-ws speaks the protocol, and each operation takes the way of a request. */
 export class SocketSession {
   private readonly hangUp = new AbortController();
-  private readonly operations = new Map<string, AbortController>();
+  private readonly operations = new Set<AbortController>();
   /** Operations that have no result yet, such as a mutation whose outcome must still be told. */
   private readonly running = new Set<Promise<unknown>>();
   private readonly messages = new Set<Promise<unknown>>();
@@ -41,7 +41,7 @@ export class SocketSession {
   ) {
     const server = makeServer({
       onConnect: ({ connectionParams }) => this.logIn(connectionParams),
-      onSubscribe: (_context, id, payload) => during(this.running, this.start(id, payload)),
+      onSubscribe: (_context, _id, payload) => during(this.running, this.start(payload)),
       execute: ({ rootValue }) => resultIn(rootValue),
       // Its errors have been formatted, which graphql-ws would do again.
       onNext: (_context, _id, _payload, _args, result) => formatted(result),
@@ -65,7 +65,7 @@ export class SocketSession {
     socket.on('error', () => undefined);
     socket.once('close', (code, reason) => {
       this.hangUp.abort();
-      for (const operation of this.operations.values()) operation.abort();
+      for (const operation of this.operations) operation.abort();
       closed(code, reason.toString()).catch((error: unknown) => this.fail(error));
     });
     this.keepAlive();
@@ -109,15 +109,11 @@ export class SocketSession {
     }
   }
 
-  private async start(
-    id: string,
-    payload: SubscribePayload,
-  ): Promise<ExecutionArgs | GraphQLError[]> {
+  private async start(payload: SubscribePayload): Promise<ExecutionArgs | GraphQLError[]> {
     const { parts, run, headers, address } = this.options;
     const operation = new AbortController();
-    // The client may have ended an operation of this id that had no result yet.
-    this.operations.get(id)?.abort();
-    this.operations.set(id, operation);
+    const forget = (): void => void this.operations.delete(operation);
+    this.operations.add(operation);
     const params = {
       // The protocol demands a text even of a persisted operation.
       query: payload.query || undefined,
@@ -126,11 +122,13 @@ export class SocketSession {
       extensions: payload.extensions ?? undefined,
     };
     const result = await run({ params, headers, address, signal: operation.signal });
-    // From here on graphql-ws ends a stream itself.
-    if (this.operations.get(id) === operation) this.operations.delete(id);
-    if (isAsyncIterable(result) || result.data !== undefined || !result.errors?.length) {
-      return { schema: parts.served().schema, document: ALREADY_RUN, rootValue: result };
+    const args = { schema: parts.served().schema, document: ALREADY_RUN };
+    // graphql-ws loses sight of a stream whose id is used twice, so each is kept until it ends.
+    if (isAsyncIterable(result)) {
+      return { ...args, rootValue: mapAsyncIterator(result, (each) => each, undefined, forget) };
     }
+    forget();
+    if (result.data !== undefined || !result.errors?.length) return { ...args, rootValue: result };
     return result.errors.map((error) =>
       Object.assign(new GraphQLError(error.message), { toJSON: () => error }),
     );

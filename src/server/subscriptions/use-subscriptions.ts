@@ -3,6 +3,8 @@ import {
   execute,
   type ExecutionArgs,
   type ExecutionResult,
+  GraphQLError,
+  type ValidationRule,
 } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
 import { SubscriptionRoot } from '../../graphql/subscription-fields.js';
@@ -18,8 +20,6 @@ import type { GatewayPlugin, OperationContext } from '../plugins/gateway-plugin.
 import type { OpenStreams } from './open-streams.js';
 
 const LONGEST_PERIOD_SECONDS = 86_400;
-/** The name under which rounds wait in the queue for the grid, since each serves many callers. */
-const ROUNDS = '(subscriptions)';
 
 type ExecuteEvent = (
   event: unknown,
@@ -47,7 +47,7 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
       return execute({ ...args, rootValue, contextValue });
     };
     const poll = (watch: Watch, seconds: number | undefined): ResultStream => {
-      const { credentials } = state.entry.caller;
+      const { name, credentials } = state.entry.caller;
       poller.add(
         new Subscriber({
           stream,
@@ -58,7 +58,7 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
           connect: (options) =>
             grid.connect(credentials, {
               ...options,
-              caller: ROUNDS,
+              caller: name,
               onCall: (report) => metrics.countCall(report),
             }),
         }),
@@ -84,6 +84,7 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
   }
 
   return {
+    onValidate: ({ addValidationRule }) => addValidationRule(UnconditionalSubscriptionRule),
     onSubscribe({ setSubscribeFn, args: { contextValue } }) {
       setSubscribeFn((args) => subscribe(args, contextValue));
     },
@@ -94,6 +95,16 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
     },
   };
 }
+
+/** graphql-js fails with a TypeError when a subscription's only field is switched off. */
+const UnconditionalSubscriptionRule: ValidationRule = (context) => ({
+  Directive(node) {
+    const isOnRoot = context.getParentType() === context.getSchema().getSubscriptionType();
+    if (!isOnRoot || !['skip', 'include'].includes(node.name.value)) return;
+    const message = `The top field of a subscription cannot have @${node.name.value}.`;
+    context.reportError(new GraphQLError(message, { nodes: node }));
+  },
+});
 
 function periodOf(seconds: number | undefined, watch: Watch, shortest: number): number {
   if (seconds === undefined) return Math.max(watch.defaultSeconds, shortest);
