@@ -52,8 +52,14 @@ export const apolloCacheConfig = {
     const id = identityOf(object, typeName);
     return id === undefined ? undefined : `${typeName}:${id}`;
   },
-  // Apollo takes a pattern for a type name, so fragments on Node match on any grid.
-  possibleTypes: { Node: ['.+'] },
+  possibleTypes: {
+    // Apollo takes a pattern for a type name, so fragments on Node match on any grid.
+    Node: ['.+'],
+    IpNetwork: ['Network', 'Ipv6Network'],
+    IpNetworkContainer: ['NetworkContainer', 'Ipv6NetworkContainer'],
+    IpRange: ['Range', 'Ipv6Range'],
+    IpFixedAddress: ['FixedAddress', 'Ipv6FixedAddress'],
+  },
 };
 
 interface ApolloModifierDetails {
