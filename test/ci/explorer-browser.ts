@@ -59,3 +59,26 @@ export async function screenshot(page, name) {
   const folder = process.env.SCREENSHOTS;
   if (folder) await page.screenshot({ path: join(folder, `${name}.png`) });
 }
+
+export const tabs = (page) => page.locator('.graphiql-tab-button');
+export const answer = (page) => page.locator('.result-window');
+export const editor = (page) => page.locator('.graphiql-query-editor .view-lines');
+
+export async function run(page, tab) {
+  await tabs(page).getByText(tab).click();
+  await expectText(editor(page)).toContain(tab);
+  await page.locator('.graphiql-execute-button').click();
+}
+
+export async function expectToFindHost(page) {
+  await run(page, 'FindHost');
+  await expectText(answer(page)).toContain('"Front page"');
+}
+
+export async function replaceQuery(page, text) {
+  await editor(page).click();
+  await page.keyboard.press('Control+A');
+  // Typed over a selection, a brace would enclose it.
+  await page.keyboard.press('Delete');
+  await page.keyboard.insertText(text);
+}

@@ -1,11 +1,20 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { expect, test } from 'vitest';
-import { cli, ROOT } from '../cli/run-cli.js';
-import { listenOn } from '../server/serve.js';
+import { cli } from '../cli/run-cli.js';
+import { listenOn, metric } from '../server/serve.js';
 import { gatewayForTest } from '../support/gateway.js';
-import { expectText, launchBrowser, PATIENCE, screenshot } from './explorer-browser.js';
+import {
+  answer,
+  editor,
+  expectText,
+  expectToFindHost,
+  launchBrowser,
+  PATIENCE,
+  replaceQuery,
+  run,
+  screenshot,
+  tabs,
+} from './explorer-browser.js';
 
 const open = await launchBrowser();
 const KEY = 'a-key-of-more-than-16-characters';
@@ -13,35 +22,13 @@ const TOKEN_AUTH = { mode: 'token', tokens: [{ name: 'ops', key: KEY, scopes: ['
 
 async function explore({ path = '/graphql', ...options } = {}) {
   const { gateway, simulator } = await gatewayForTest(options);
-  return { simulator, page: await open((await listenOn(gateway.handle)) + path) };
-}
-
-const tabs = (page) => page.locator('.graphiql-tab-button');
-const answer = (page) => page.locator('.result-window');
-const editor = (page) => page.locator('.graphiql-query-editor .view-lines');
-
-async function run(page, tab) {
-  await tabs(page).getByText(tab).click();
-  await expectText(editor(page)).toContain(tab);
-  await page.locator('.graphiql-execute-button').click();
-}
-
-async function expectToFindHost(page) {
-  await run(page, 'FindHost');
-  await expectText(answer(page)).toContain('"Front page"');
+  const origin = await listenOn(gateway.handle);
+  return { gateway, simulator, origin, page: await open(origin + path) };
 }
 
 async function logIn(page, fields) {
   for (const [label, text] of Object.entries(fields)) await page.getByLabel(label).fill(text);
   await page.getByRole('button', { name: 'Log in' }).click();
-}
-
-async function replaceQuery(page, text) {
-  await editor(page).click();
-  await page.keyboard.press('Control+A');
-  // Typed over a selection, a brace would enclose it.
-  await page.keyboard.press('Delete');
-  await page.keyboard.insertText(text);
 }
 
 function stored(page) {
@@ -65,31 +52,6 @@ test("the demo opens on tabs that all work, and shows an answer's WAPI calls", a
   await expectText(page.locator('#calls')).toMatch(/^2 WAPI calls[^]*GET lease\?network=10.0.2.0/);
   await page.mouse.move(0, 0);
   await screenshot(page, 'explorer');
-});
-
-test('with all 273 types, the schema can be browsed and the editor completes fields', async () => {
-  const catalog = JSON.parse(
-    readFileSync(join(ROOT, '../shared/wapi/catalog-2.13.7.json'), 'utf8'),
-  );
-  expect(Object.keys(catalog.objects)).toHaveLength(273);
-  const { page } = await explore({ simulator: { catalog } });
-  await expectToFindHost(page);
-
-  await page.getByLabel('Show Documentation Explorer').click();
-  await page.locator('.graphiql-doc-explorer').getByText('Query', { exact: true }).first().click();
-  await expectText(page.locator('.graphiql-doc-explorer')).toContain('bfdTemplates');
-
-  await replaceQuery(page, '{');
-  await page.keyboard.type(' bfdTempl');
-  await page.keyboard.press('Control+Space');
-  await expectText(page.locator('.suggest-widget')).toContain('bfdTemplates');
-  await page.keyboard.press('Escape');
-
-  await replaceQuery(page, '{ views { nodes { name } } }');
-  await page.getByLabel('Show GraphiQL Explorer').click();
-  await page.locator('[data-field-name="isDefault"]').click();
-  await expectText(editor(page)).toContain('isDefault');
-  await screenshot(page, 'explorer-builder');
 });
 
 test('under AUTH=grid, a wrong password is tried once and the right one gets in', async () => {
@@ -190,4 +152,25 @@ test('a request that gets no answer says so', async () => {
   await page.route('**/graphql', (route) => route.abort());
   await run(page, 'AllocateHost');
   await expectText(answer(page)).toContain('No answer came');
+});
+
+test('a subscription shows each result under a base path and a login, until it is stopped', async () => {
+  const gateway = { basePath: '/ipam', readOnly: true, auth: TOKEN_AUTH };
+  const { page, simulator, origin } = await explore({ gateway, path: '/ipam/graphql' });
+  await logIn(page, { 'API key': KEY });
+  await run(page, 'WatchLeases');
+  await expectText(answer(page)).toContain('"laptop-1-200"');
+  const lease = { address: '10.0.1.199', network: '10.0.1.0/24', client_hostname: 'newcomer' };
+  simulator.seed('lease', lease);
+  await expectText(answer(page)).toContain('"newcomer"');
+  await page.locator('.graphiql-execute-button').click();
+  await expect.poll(() => metric(`${origin}/ipam`, 'subscriptions'), PATIENCE).toBe(0);
+});
+
+test('a deferred part joins the rest of its result', async () => {
+  const { page } = await explore();
+  await expectToFindHost(page);
+  await replaceQuery(page, '{ views(first: 1) { nodes { name } ... @defer { totalCount } } }');
+  await page.locator('.graphiql-execute-button').click();
+  await expectText(answer(page)).toMatch(/"name": "[^]*"totalCount": \d/);
 });

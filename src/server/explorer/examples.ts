@@ -54,6 +54,85 @@ query WhoHasAddress {
   }
 }
 `,
+  `# All that the grid has on a name and an address.
+query LookUp {
+  lookupName(name: "mail.example.com") {
+    records { __typename ref }
+    pointedAtBy {
+      __typename
+      ... on CnameRecord { name }
+    }
+  }
+  lookupAddress(
+    address: "10.0.1.200"
+    networkView: "default"
+  ) {
+    network { network }
+    range { startAddr endAddr }
+    lease { hardware clientHostname }
+  }
+}
+`,
+  `# Filter by any field, with and, or and not.
+# Utilization is in thousandths.
+query BusyNetworks {
+  networks(
+    where: {
+      network: { within: "10.0.0.0/8" }
+      dhcpUtilization: { gt: 100 }
+      not: { comment: { iContains: "lab" } }
+    }
+    orderBy: [
+      { field: DHCP_UTILIZATION, direction: DESC }
+    ]
+    first: 5
+  ) {
+    totalCount
+    countBy(extattr: "Site") { value count }
+    nodes {
+      network
+      dhcpUtilization
+      parentContainer { network }
+    }
+  }
+}
+`,
+  `# A sorted table; offset: 10 gives its next page.
+query UnownedHosts {
+  hosts(
+    where: {
+      extattrs: [{ name: "Owner", exists: false }]
+    }
+    orderBy: [{ field: NAME }]
+    first: 10
+    offset: 0
+  ) {
+    totalCount
+    nodes {
+      name
+      effectiveTtl { value }
+      parentZone { fqdn }
+    }
+  }
+}
+`,
+  `# Shows a new result whenever it differs,
+# until you press the button again.
+subscription WatchLeases {
+  live(everySeconds: 2) {
+    network(
+      network: "10.0.1.0/24"
+      networkView: "default"
+    ) {
+      ranges { nodes { dhcpUtilization } }
+      leases(orderBy: [{ field: ADDRESS }]) {
+        totalCount
+        nodes { address clientHostname }
+      }
+    }
+  }
+}
+`,
   `# This WRITES: it creates a host on the
 # network's next free address.
 mutation AllocateHost {

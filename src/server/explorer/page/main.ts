@@ -1,6 +1,7 @@
+import type { CallTrace } from '../../../wapi/call-report.js';
 import { elementOf } from './element.js';
 import { Login } from './login.js';
-import { post, type Result } from './post.js';
+import { post, type Result, resultsOf } from './post.js';
 import { showCalls } from './show-calls.js';
 
 declare const YogaGraphiQL: { renderYogaGraphiQL(root: HTMLElement, props: object): void };
@@ -27,7 +28,7 @@ function withoutStaleName(params: Params): Params {
 async function fetcher(
   params: Params,
   { headers: typed }: { headers?: Record<string, string> } = {},
-): Promise<Result> {
+): Promise<Result | AsyncIterable<Result>> {
   const headers = new Headers(typed);
   if (login?.authorization && !headers.has('authorization')) {
     headers.set('authorization', login.authorization);
@@ -36,10 +37,20 @@ async function fetcher(
   if (isTraced) headers.set('x-wapi-trace', 'true');
   const reply = await post(withoutStaleName(params), headers);
   if (reply.status === 401) login?.askAgain(reply);
-  if (!isTraced) return reply.result;
-  const { extensions, ...result } = reply.result;
-  showCalls(callsPanel, extensions?.wapiCalls ?? []);
-  return result;
+  const calls: CallTrace[] = [];
+  const show = (whole: Result): Result => {
+    if (!isTraced) return whole;
+    const { extensions: { wapiCalls = [], ...extensions } = {}, ...result } = whole;
+    if (reply.events && whole.hasNext === undefined) {
+      callsPanel.textContent =
+        'A subscription shares its WAPI calls with others. Run it as a query to see them.';
+    } else {
+      for (const call of wapiCalls) calls.push(call);
+      showCalls(callsPanel, calls);
+    }
+    return Object.keys(extensions).length > 0 ? { ...result, extensions } : result;
+  };
+  return reply.events ? resultsOf(reply.events, show) : show(reply.result);
 }
 
 function startWorker(_id: string, label: string): Worker {
