@@ -32,6 +32,7 @@ export default {
   generates: {
     ...typed('examples/portal'),
     ...typed('examples/service', { persistedDocuments: { hashAlgorithm: 'sha256' } }),
+    ...typed('examples/mirror'),
     ...typed('test/typed'),
   },
 } satisfies CodegenConfig;

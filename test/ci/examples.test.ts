@@ -22,8 +22,8 @@ async function openPortal(GATEWAY_URL, options) {
 }
 
 async function serveSample(options) {
-  const { gateway, simulator } = await gatewayForTest({ gateway: options });
-  return { simulator, url: `${await listenOn(gateway.handle)}/graphql` };
+  const grid = await gatewayForTest({ gateway: options });
+  return { ...grid, url: `${await listenOn(grid.gateway.handle)}/graphql` };
 }
 
 async function allocate(page, name) {
@@ -54,6 +54,45 @@ test('the portal pages on, and asks the grid twice for its first page', async ()
   await page.getByRole('button', { name: 'More networks' }).click();
   await expectText(page.locator('tbody')).toContain('10.0.20.0/24');
   expect(await page.locator('tbody tr').count()).toBe(20);
+});
+
+test('the portal updates by itself, also after a reload, and keeps what the visitor has opened', async () => {
+  const { url, gateway, data, simulator } = await serveSample();
+  const page = await openPortal(url);
+  const first = page.locator('tbody tr').first();
+  await first.locator('summary').click();
+  await page.locator('select').selectOption({ label: '10.0.2.0/24' });
+  await data(`mutation {
+    updateNetwork(where: { network: { eq: "10.0.1.0/24" }, networkView: { eq: "default" } }, input: { comment: "Moved" }) { id }
+  }`);
+  await expectText(first).toMatch(/Moved[^]*laptop-1-200/);
+
+  await gateway.reload();
+  simulator.seed('lease', { address: '10.0.1.199', client_hostname: 'newcomer' });
+  await expectText(first).toContain('newcomer');
+  expect(await page.locator('option:checked').innerText()).toBe('10.0.2.0/24');
+});
+
+test('the portal sorts by a column, and filters by words or by a block', async () => {
+  const { url, data } = await serveSample();
+  const page = await openPortal(url);
+  const networks = page.locator('tbody td:first-child');
+  const fullest =
+    '{ networks(orderBy: [{ field: DHCP_UTILIZATION, direction: DESC }], first: 1) { nodes { network } } }';
+  const [{ network }] = (await data(fullest)).networks.nodes;
+  await page.getByRole('button', { name: 'DHCP utilisation' }).dblclick();
+  await expectText(page.locator('th[aria-sort=descending]')).toContain('DHCP');
+  await expectText(networks.first()).toBe(network);
+
+  await page.getByRole('button', { name: 'Network', exact: true }).click();
+  await page.getByLabel('Filter').fill('10.0.2.0/23');
+  await expectText(networks).toBe('10.0.2.0/24\n10.0.3.0/24');
+  await page.getByLabel('Filter').fill('10.0.2.0/99');
+  await expectText(page.locator('output.fault')).toContain('10.0.2.0/99');
+  await page.getByLabel('Filter').fill('oslo');
+  await expectText(page.locator('tbody td:nth-child(2)')).toMatch(/^(Oslo.*\n?){3,}$/);
+  await expectText(page.locator('output')).toBe('');
+  await screenshot(page, 'portal-filtered');
 });
 
 test("under AUTH=grid, the portal uses the visitor's login and shows a refusal", async () => {

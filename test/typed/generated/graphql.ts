@@ -38,8 +38,10 @@ export type AddressOwnersQuery = { ipv4Address: { objects: Array<
       | { __typename: 'CaaRecord' }
       | { __typename: 'CnameRecord' }
       | { __typename: 'CsvImportTask' }
+      | { __typename: 'DbObject' }
       | { __typename: 'DelegatedZone' }
       | { __typename: 'DhcidRecord' }
+      | { __typename: 'DhcpStatistics' }
       | { __typename: 'DnameRecord' }
       | { __typename: 'DnskeyRecord' }
       | { __typename: 'DsRecord' }
@@ -63,12 +65,14 @@ export type AddressOwnersQuery = { ipv4Address: { objects: Array<
       | { __typename: 'HostIpv4Address' }
       | { __typename: 'HostIpv6Address' }
       | { __typename: 'HttpsRecord' }
+      | { __typename: 'IpamStatistics' }
       | { __typename: 'Ipv4Address' }
       | { __typename: 'Ipv6Address' }
       | { __typename: 'Ipv6FixedAddress' }
       | { __typename: 'Ipv6Network' }
       | { __typename: 'Ipv6NetworkContainer' }
       | { __typename: 'Ipv6Range' }
+      | { __typename: 'Ipv6SharedNetwork' }
       | { __typename: 'Lease' }
       | { __typename: 'Member' }
       | { __typename: 'MemberDhcpProperties' }
@@ -108,6 +112,7 @@ export type AddressOwnersQuery = { ipv4Address: { objects: Array<
       | { __typename: 'RpzTxtRecord' }
       | { __typename: 'RrsigRecord' }
       | { __typename: 'ScheduledTask' }
+      | { __typename: 'SharedNetwork' }
       | { __typename: 'SrvRecord' }
       | { __typename: 'StubZone' }
       | { __typename: 'SvcbRecord' }
