@@ -1,10 +1,10 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { CsvError, parse } from 'csv-parse';
 import { stringify } from 'csv-stringify/sync';
-import { badInput, type GatewayError } from '../../wapi/gateway-error.js';
-import { LENIENT_CSV, LONGEST_ROW, separatorIn } from './csv-dialect.js';
+import { badInput } from '../../wapi/gateway-error.js';
+import { separatorIn } from './csv-dialect.js';
 import { decodeText, roughText } from './decode-text.js';
+import { readCsvRows, type CsvRow } from './read-csv-rows.js';
 
 /** The part of a file in which its first header row is looked for. */
 const HEAD_BYTES = 65_536;
@@ -24,18 +24,17 @@ export interface CsvImport {
   readonly stopsOnError: boolean;
 }
 
-interface Row {
-  readonly record: string[];
-  readonly raw: string;
-}
-
 /**
  * Turns a CSV file as a spreadsheet or an editor saved it into the one form that every grid is known
  * to read: UTF-8 with no mark, one kind of line end, and no empty rows. A row keeps its own quoting
  * unless its separators have to change. Resolves to the path of the file to send, which is `path`
  * itself for a file with no header row: that one is the grid's to judge.
  */
-export async function tidyCsv(path: string, options: CsvImport): Promise<string> {
+export async function tidyCsv(
+  path: string,
+  options: CsvImport,
+  signal: AbortSignal,
+): Promise<string> {
   const head = Buffer.concat(await createReadStream(path, { end: HEAD_BYTES }).toArray());
   if (WORKBOOK_MARKS.includes(head.toString('hex', 0, 4))) {
     throw badInput('The file is a workbook or an archive: save it as "CSV UTF-8".');
@@ -50,12 +49,12 @@ export async function tidyCsv(path: string, options: CsvImport): Promise<string>
   const trim = /^ *"?header-\w+"?(?: +[,;\t|]|[,;\t|] )/im.test(opening);
   const lineEnd = /\r\n|\n/.exec(opening)?.[0] ?? '\n';
   const { separator, encoding, stopsOnError } = options;
-  const textOf = ({ record, raw }: Row): string =>
+  const textOf = ({ record, raw }: CsvRow): string =>
     delimiter === separator && !trim
       ? // A byte-order mark in the middle comes of joining two files.
         raw.replace(/^[\n\uFEFF]+/, '').replace(/\r?\n?$/, '')
       : stringify([record], { delimiter: separator, eof: false, quoted_match: /\r/ });
-  async function* write(rows: AsyncIterable<Row>): AsyncGenerator<string> {
+  async function* write(rows: AsyncIterable<CsvRow>): AsyncGenerator<string> {
     let text = '';
     for await (const row of rowsToImport(rows, stopsOnError)) {
       text += textOf(row) + lineEnd;
@@ -67,17 +66,16 @@ export async function tidyCsv(path: string, options: CsvImport): Promise<string>
   }
 
   const tidyPath = `${path}.tidy`;
-  const parser = parse({ ...LENIENT_CSV, delimiter, trim, raw: true });
-  try {
-    await pipeline(decodeText(path, head, encoding), parser, write, createWriteStream(tidyPath));
-  } catch (error) {
-    throw error instanceof CsvError ? refusalOf(error) : error;
-  }
+  const rows = readCsvRows(decodeText(path, head, encoding), { delimiter, trim }, signal);
+  await pipeline(write(rows), createWriteStream(tidyPath));
   return tidyPath;
 }
 
 /** Leaves out the rows that say nothing, and refuses those that the grid could misread. */
-async function* rowsToImport(rows: AsyncIterable<Row>, stopsOnError: boolean): AsyncGenerator<Row> {
+async function* rowsToImport(
+  rows: AsyncIterable<CsvRow>,
+  stopsOnError: boolean,
+): AsyncGenerator<CsvRow> {
   const columnsByType = new Map<string, number>();
   let number = 0;
   for await (const row of rows) {
@@ -101,14 +99,4 @@ async function* rowsToImport(rows: AsyncIterable<Row>, stopsOnError: boolean): A
     }
     yield row;
   }
-}
-
-function refusalOf({ code, records }: CsvError): GatewayError {
-  const row = `Row ${Number(records) + 1} of the file`;
-  if (code === 'CSV_QUOTE_NOT_CLOSED') return badInput(`${row} opens a quote that is not closed.`);
-  return badInput(
-    code === 'CSV_MAX_RECORD_SIZE'
-      ? `${row} has more than ${LONGEST_ROW} characters; a quote in it may not be closed.`
-      : `${row} is not valid CSV.`,
-  );
 }

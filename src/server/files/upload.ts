@@ -72,7 +72,7 @@ async function passOn(
     place().catch((error: unknown) => slot.breakOff(toError(error)));
   };
   const timer = csv && setTimeout(askEarly, ASK_EARLY_MS);
-  const rewrite = csv && ((path: string) => tidyCsv(path, csv));
+  const rewrite = csv && ((path: string) => tidyCsv(path, csv, slot.signal));
   try {
     return await withUploadedFile(request, { maxBytes, silenceMs, slot, rewrite }, async (file) => {
       if (file.length === 0) {
