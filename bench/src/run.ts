@@ -17,8 +17,9 @@ import { portal } from './scenarios/portal.js';
 import type { Effort } from './scenarios/scenario.js';
 import { soak } from './scenarios/soak.js';
 import { stalls } from './scenarios/stalls.js';
-import { tables } from './scenarios/tables.js';
 import { start } from './scenarios/start.js';
+import { subscriberChurn, subscribers } from './scenarios/subscribers.js';
+import { tables } from './scenarios/tables.js';
 
 const SCENARIOS = [
   portal,
@@ -35,7 +36,9 @@ const SCENARIOS = [
   stalls,
   heavy,
   faults,
+  subscribers,
   soak,
+  subscriberChurn,
 ];
 const FULL: Effort = { isQuick: false, rounds: 5, burstMs: 2000, soakMs: 600_000 };
 const QUICK: Effort = { isQuick: true, rounds: 1, burstMs: 1000, soakMs: 20_000 };
