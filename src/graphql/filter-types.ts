@@ -32,13 +32,16 @@ export function whereType(schema: Schema, object: ObjectModel): InputType | unde
         description: isAttributes ? field.description : describeFilter(object, field),
       };
     }
-    specs.and ??= { type: [self], description: 'All of these hold.' };
-    specs.or ??= {
-      type: [self],
-      description: 'One of these holds. Scans unless the grid can search for each.',
+    const joins: InputSpecs = {
+      and: { type: [self], description: 'All of these hold.' },
+      or: {
+        type: [self],
+        description: 'One of these holds. Scans unless the grid can search for each.',
+      },
+      not: { type: self, description: `This does not hold. ${SCANS}` },
     };
-    specs.not ??= { type: self, description: `This does not hold. ${SCANS}` };
-    return specs;
+    // A field of the grid's that has one of these names keeps it.
+    return { ...specs, ...joins, ...specs };
   };
   return schema.writer.input(name, inputs, 'All terms must hold.');
 }

@@ -80,7 +80,10 @@ export class ScanStore implements ScanKeeper {
   stopped(scan: KeptScan): void {
     const entry = this.long.get(scan) ?? this.short.get(scan);
     const ofList = (entry && this.byList.get(entry.list)) ?? [];
-    if (scan.hasFailed || !ofList.includes(scan) || entry?.bytes === 0) return this.drop(scan);
+    if (scan.hasFailed || !ofList.includes(scan) || entry?.bytes === 0) {
+      this.drop(scan);
+      return;
+    }
 
     const older = ofList.slice(ofList.indexOf(scan) + 1);
     const replaced = older.filter(

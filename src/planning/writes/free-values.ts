@@ -136,7 +136,8 @@ export class FreeValues {
     }
     const takesFewer =
       demand.sources.length > 1 || supply.wanted > demand.slots.length - found.length;
-    const present = { ...source, id: String(transaction.fill(source.id)) };
+    const id = transaction.fill(source.id);
+    const present = { ...source, id: typeof id === 'string' ? id : source.id };
     supply.offer = await lookForFree(
       operation,
       { ...demand, exclude },

@@ -15,13 +15,14 @@ export function useExplorer({ config, served }: GatewayParts): GatewayPlugin {
     (await import('./explorer-file.js')).explorerFile(request);
   return {
     // Not async, which would cost every other request a promise.
-    onRequest({ request, serverContext, endResponse }) {
+    onRequest(event) {
+      const { request, serverContext } = event;
       const { route } = serverContext.state;
       if (request.method !== 'GET') return undefined;
       const wantsPage = route === 'graphql' && request.headers.get('accept')?.includes('text/html');
       if (!wantsPage && route !== 'explorer') return undefined;
       return (wantsPage ? page : file)(request).then((response) => {
-        if (response) endResponse(response);
+        if (response) event.endResponse(response);
       });
     },
   };
