@@ -1,5 +1,5 @@
 import { GatewayError } from '../../wapi/gateway-error.js';
-import { objectOf } from '../../wapi/json.js';
+import { objectOf, textOf } from '../../wapi/json.js';
 import { ADDRESS_RUNS } from '../../model/tables/allocation.js';
 import type { RunningOperation } from '../running-operation.js';
 import { ADDRESS_BITS, formatAddress, type Span, spanOf } from '../text/addresses.js';
@@ -136,8 +136,8 @@ export class FreeValues {
     }
     const takesFewer =
       demand.sources.length > 1 || supply.wanted > demand.slots.length - found.length;
-    const id = transaction.fill(source.id);
-    const present = { ...source, id: typeof id === 'string' ? id : source.id };
+
+    const present = { ...source, id: textOf(transaction.fill(source.id)) ?? source.id };
     supply.offer = await lookForFree(
       operation,
       { ...demand, exclude },

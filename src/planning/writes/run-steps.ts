@@ -12,7 +12,8 @@ import { type PlannedStep, planSteps, type Step, StepFailure } from './plan-step
 import { fieldOfKey } from './present-state.js';
 import { settleDemands } from './settle-demands.js';
 import { Transaction } from './transaction.js';
-import { answersIn, judgeFailure, recordWrites } from './write-answers.js';
+import { recordWrites } from './record-writes.js';
+import { answersIn, judgeFailure } from './write-answers.js';
 import { aboutItem, type LockKeys, PlanFailure, type Planning, type WritePlan } from './write.js';
 
 /** How often the objects that a guarded write names may turn out to be others, once it has their locks. */
