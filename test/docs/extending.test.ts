@@ -28,7 +28,9 @@ test('the fields and plugins of the page on extending work', async () => {
       ...(await run(plugins, { useDisableIntrospection, useResponseCache })),
     },
   });
-  const { data, errors, calls } = await ask('{ hosts { nodes { ticket aliasCount } } }');
+  const { data, errors, calls } = await ask(
+    '{ hosts(where: { name: { startsWith: "w" } }) { nodes { ticket aliasCount } } }',
+  );
   expect([errors, calls.length]).toEqual([[], 2]);
   expect(data.hosts.nodes).toContainEqual({ ticket: 'NET-1041', aliasCount: expect.any(Number) });
   expect((await ask('{ __schema { description } }')).codes).toEqual(['BAD_USER_INPUT']);
