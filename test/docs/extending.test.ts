@@ -29,7 +29,7 @@ test('the fields and plugins of the page on extending work', async () => {
     },
   });
   const { data, errors, calls } = await ask(
-    '{ hosts(where: { name: { startsWith: "w" } }) { nodes { ticket aliasCount } } }',
+    '{ hosts(where: { name: { startsWith: "www" } }) { nodes { ticket aliasCount } } }',
   );
   expect([errors, calls.length]).toEqual([[], 2]);
   expect(data.hosts.nodes).toContainEqual({ ticket: 'NET-1041', aliasCount: expect.any(Number) });

@@ -29,7 +29,10 @@ test.each(['{ viewz }', '{ node(id: "x") { id } }'])(
 test('errors past the limit are left out, and one error says so', async () => {
   const { post, simulator } = await serve({ auth: { mode: 'none', scopes: ['read:view'] } });
   for (let index = 0; index < 50; index += 1) simulator.seed('view', { name: `v${index}` });
-  const fields = Array.from({ length: 200 }, (_, index) => `z${index}: zones { totalCount }`);
+  const fields = Array.from(
+    { length: 200 },
+    (_, index) => `z${index}: zones(first: 1) { totalCount }`,
+  );
   const answer = await post(`{ views { nodes { name ${fields.join(' ')} } } }`);
   expect(codesOf(answer)).toEqual([...Array(MOST_ERRORS).fill('FORBIDDEN'), 'LIMIT_EXCEEDED']);
   expect(answer.data.views.nodes[50]).toMatchObject({ name: expect.any(String), z199: null });

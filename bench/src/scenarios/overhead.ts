@@ -144,6 +144,6 @@ export const lookUp: Scenario = {
       })),
       rows: 1,
       rowsIn: ({ host }) => [host],
-      target: 0.33,
+      target: 0.4,
     }),
 };
