@@ -103,6 +103,7 @@ export class RunningOperation {
     const rows = await this.reader.read(read);
     // Counted at each use: one cached read can fill the answer a thousand times over.
     if (!read.isScan) this.budget.spendRows(rows.length);
+    if (this.options.pace) await this.options.pace(rows.length);
     return rows;
   }
 
@@ -110,13 +111,17 @@ export class RunningOperation {
   async readTogether(reads: readonly Read[]): Promise<Outcome[]> {
     if (reads.length === 0) return [];
     this.budget.spendReads(1);
-    return this.reader.readTogether(reads);
+    const outcomes = await this.reader.readTogether(reads);
+    if (this.options.pace) await this.options.pace(outcomes.length);
+    return outcomes;
   }
 
   /** Pages are not kept, so the caller counts the rows that it takes from them. */
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
     this.budget.spendReads(1);
-    return this.reader.readPage(read, pageId);
+    const page = await this.reader.readPage(read, pageId);
+    if (this.options.pace) await this.options.pace(page.rows.length);
+    return page;
   }
 
   /** Charges for objects before they are handed to GraphQL, which builds each selected field. */

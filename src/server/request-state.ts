@@ -77,6 +77,8 @@ export class RequestState {
   /** Of each operation, once its text is known. */
   readonly params: GraphQLParams[] = [];
   isBatch = false;
+  /** The characters of a GraphQL request's body, once it has been read. */
+  bodyLength = 0;
   /** Of all the documents that have been parsed. */
   size: DocumentSize | undefined;
   /** Of the arguments of all the operations that have begun. */

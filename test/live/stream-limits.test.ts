@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { send } from '../server/serve.js';
 import { commentOf, follow, liveGrid, SELDOM, setComment, until } from './streams.js';
 
@@ -34,6 +34,51 @@ it('caps the subscriptions of one caller and of all, over both transports', asyn
   expect((await follow(socket, commentOf()).result(1)).errors).toBeUndefined();
 });
 
+it.each([
+  ['variables', { query: commentOf(), variables: { unused: 'x'.repeat(20_000) } }],
+  ['padding', { query: commentOf(), padding: 'x'.repeat(20_000) }],
+  [
+    'text',
+    {
+      query: `subscription { live { networks(where: { comment: { in: [${'"x" '.repeat(600)}] } }) { totalCount } } }`,
+    },
+  ],
+])('counts a subscription with large %s as several', async (_, json) => {
+  const grid = await liveGrid({ gateway: { limits: { maxSubscriptionsPerCaller: 3 } } });
+  const small = follow(grid.connect('socket'), commentOf());
+  await small.result(1);
+  const { status, errors } = await send(grid.url, {
+    json,
+    headers: { accept: 'text/event-stream' },
+  });
+  expect([status, errors[0].message]).toEqual([429, expect.stringContaining('this one as 3')]);
+  small.leave();
+  await until(() => grid.gauge('subscriptions')).toBe(0);
+  expect((await follow(grid.connect('events'), json).result(1)).errors).toBeUndefined();
+  expect(await grid.gauge('subscriptions')).toBe(1);
+});
+
+it('lets other work run between subscribers who share one large read', async () => {
+  const rowsByTurn = [0];
+  const extendSchema = (builder) =>
+    builder.objectField('Network', 'counted', (t) =>
+      t.int({ resolve: () => (rowsByTurn[rowsByTurn.length - 1] += 1) }),
+    );
+  const grid = await liveGrid({ gateway: { extendSchema } });
+  for (let third = 2; third <= 250; third += 1)
+    grid.simulator.seed('network', { network: `10.0.${third}.0/24` });
+  let turn = setImmediate(function count() {
+    if (rowsByTurn.at(-1) > 0) rowsByTurn.push(0);
+    turn = setImmediate(count);
+  });
+  onTestFinished(() => clearImmediate(turn));
+  const padding = Array.from({ length: 40 }, (_, index) => `a${index}: __typename`).join(' ');
+  const query = `subscription { live(${SELDOM}) { networks(first: 250) { ${padding} nodes { counted } } } }`;
+  const socket = grid.connect('socket');
+  await Promise.all(Array.from({ length: 20 }, () => follow(socket, query).result(1)));
+  expect(Math.max(...rowsByTurn)).toBeLessThanOrEqual(4 * 250);
+});
+
 it('refuses bad arguments before a stream opens', async () => {
   const auth = { mode: 'none', scopes: ['read:network'] };
   const grid = await liveGrid({ gateway: { auth, limits: { liveMinSeconds: 10 } } });
@@ -47,6 +92,10 @@ it('refuses bad arguments before a stream opens', async () => {
     ['subscription ($n: Int!) { live(everySeconds: $n) { __typename } }', '"$n"'],
     ['subscription { a: live { __typename } b: live { __typename } }', 'only one'],
     ['subscription { live @skip(if: true) { __typename } }', 'have @skip'],
+    [
+      'subscription { live { ...F } } fragment F on Query { __schema { types { name } } }',
+      'in a query',
+    ],
   ]) {
     expect((await follow(client, query).ended())[0].message, query).toContain(message);
     expect((await post(grid.url, query)).text).toContain(message.replaceAll('"', '\\"'));

@@ -1,6 +1,7 @@
 import { setImmediate as yieldToOthers, setTimeout as delay } from 'node:timers/promises';
 import { mayBeChangedBy } from '../../model/tables/side-effects.js';
 import { createReader } from '../running-operation.js';
+import { Pacer } from './pacer.js';
 import type { Subscriber, Writes } from './subscriber.js';
 
 /** Long enough for subscribers who arrive together, or the writes of one request, to gather. */
@@ -141,6 +142,7 @@ export class Poller {
     const { signal, release } = whenAllHaveLeft(members);
     const connection = connect({ signal, isBackground });
     const reader = createReader(operation.model, { connection, limits });
+    const pacer = new Pacer();
     const startedAt = performance.now();
     for (const member of members) {
       member.isRunning = true;
@@ -151,7 +153,7 @@ export class Poller {
     for (const member of members) {
       // A batch's worth at a time, so that thousands of subscribers do not block the event loop.
       if (runs.length > 0 && runs.length % limits.batchSize === 0) await yieldToOthers();
-      const run = member.run(connection, reader).then(() => {
+      const run = member.run(connection, reader, pacer).then(() => {
         this.move(member, performance.now() - startedAt > SLOW_MS);
         this.consider(member);
       });

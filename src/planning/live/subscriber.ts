@@ -4,6 +4,7 @@ import type { WapiConnection } from '../../wapi/connection.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import type { Access } from '../operation.js';
 import { RunningOperation } from '../running-operation.js';
+import type { Pacer } from './pacer.js';
 import { errorResult, type ResultStream } from './result-stream.js';
 import type { Watch } from './watch.js';
 
@@ -20,12 +21,17 @@ export interface SubscriberOptions {
   readonly stream: ResultStream;
   readonly watch: Watch;
   readonly everySeconds: number;
+  /** Of its document, from which the work of a run is estimated. */
+  readonly size: { readonly fields: number; readonly argumentBytes: number };
   /** The operation that subscribed. Each round's has its model, scopes and limits. */
   readonly operation: RunningOperation;
   readonly execute: (operation: RunningOperation) => ExecutionResult | Promise<ExecutionResult>;
   /** A connection under this subscriber's grid login that belongs to no request. */
   readonly connect: (options: RoundOptions) => WapiConnection;
 }
+
+/** Planning this much of an argument takes about as long as building one value. */
+const BYTES_A_VALUE = 4;
 
 /** The grid is away or the gateway overloaded, so the same read may succeed later. */
 function isOutage({ code, retryAfterSeconds }: GatewayError): boolean {
@@ -61,12 +67,21 @@ export class Subscriber {
   }
 
   /** Never rejects. The caller has set `isRunning`. */
-  async run(connection: WapiConnection, reader: Reader): Promise<void> {
-    const { stream, operation, execute } = this.options;
+  async run(connection: WapiConnection, reader: Reader, pacer: Pacer): Promise<void> {
+    const { stream, operation, execute, size } = this.options;
     const { model, options } = operation;
     const access = recording(options.access, (this.types = new Set()));
-    const ownOptions = { ...options, connection, access, signal: stream.signal, isLive: true };
+    const pace = (rows: number): Promise<void> => pacer.wait(rows * size.fields);
+    const ownOptions = {
+      ...options,
+      connection,
+      access,
+      pace,
+      signal: stream.signal,
+      isLive: true,
+    };
     try {
+      await pacer.wait(size.fields + size.argumentBytes / BYTES_A_VALUE);
       if (stream.signal.aborted) return;
       const result = await execute(new RunningOperation(model, ownOptions, { reader }));
       this.take(result);

@@ -9,7 +9,7 @@ import { limitExceeded } from '../errors/http-refusal.js';
 import type { Limits } from '../options/limits.js';
 
 /** Federation's `_service` gives the whole schema too. */
-const INTROSPECTION_FIELDS = new Set(['__schema', '__type', '_service']);
+export const INTROSPECTION_FIELDS = new Set(['__schema', '__type', '_service']);
 /** An alias within introspection can repeat megabytes, and one on `__type` a good part of that. */
 const INTROSPECTION_ALIAS_WEIGHT = 200;
 const TYPE_ALIAS_WEIGHT = 20;

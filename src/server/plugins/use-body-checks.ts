@@ -22,6 +22,7 @@ export function useBodyChecks(maxBytes: number): GatewayPlugin {
         if (request.method !== 'POST') return undefined;
         const type = acceptedType(state);
         const body = await readText(state, maxBytes);
+        state.bodyLength = body.length;
         if (type !== 'application/graphql' && !/^\s*[{[]/.test(body)) throw notAnObject();
         const headers = withType(request.headers, type, fetchAPI.Headers);
         const init = { method: 'POST', headers, body, signal: state.signal };

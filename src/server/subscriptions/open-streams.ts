@@ -3,11 +3,15 @@ import { GatewayError } from '../../wapi/gateway-error.js';
 import type { Caller } from '../caller.js';
 import type { Limits } from '../options/limits.js';
 import type { OperationContext } from '../plugins/gateway-plugin.js';
+import type { RequestState } from '../request-state.js';
 import { Slots } from './slots.js';
 
 /** How long a reader gets to take the end of its stream before the line is cut. */
 export const FAREWELL_MS = 1000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** So much of a request takes about as much memory as a whole small subscription does. */
+const TOKENS_A_SLOT = 250;
+const CHARACTERS_A_SLOT = 8000;
 
 export const TOKEN_EXPIRED = 'Your token has expired; subscribe again with a new one.';
 
@@ -28,6 +32,13 @@ export function onExpiry({ expiresAt }: Caller, listener: () => void): () => voi
   return () => clearTimeout(timer);
 }
 
+/** A subscription keeps its request in memory, so a count alone would let large ones fill it. */
+function weightOf({ size, params, bodyLength }: RequestState): number {
+  // A persisted text is not in the body, and padding is not in the parameters.
+  const characters = Math.max(JSON.stringify(params).length, bodyLength);
+  return Math.ceil(Math.max((size?.tokens ?? 0) / TOKENS_A_SLOT, characters / CHARACTERS_A_SLOT));
+}
+
 /** The subscriptions that are open, whatever carries them, and all that ends one from outside. */
 export class OpenStreams {
   private readonly streams = new Set<ResultStream>();
@@ -45,7 +56,7 @@ export class OpenStreams {
   open({ state, res }: OperationContext): ResultStream {
     if (this.isClosed) throw shuttingDown();
     const { signal, entry } = state;
-    const freeSlot = this.slots.take(entry.caller.name);
+    const freeSlot = this.slots.take(entry.caller.name, weightOf(state));
     const stream = new ResultStream();
     const end = (): void => stream.end();
     const forgetExpiry = onExpiry(entry.caller, () =>

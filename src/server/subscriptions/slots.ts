@@ -6,6 +6,7 @@ const RETRY_AFTER_SECONDS = 5;
 /** Counts what callers hold open, and caps it for each of them and for all. */
 export class Slots {
   count = 0;
+  private weight = 0;
   private readonly byCaller = new Map<string, number>();
 
   constructor(
@@ -13,26 +14,30 @@ export class Slots {
     private readonly limits: Limits,
   ) {}
 
-  /** Gives the function that frees the slot, which must be called once. */
-  take(caller: string): () => void {
+  /** Gives the function that frees the slot, which must be called once. A large one counts as several. */
+  take(caller: string, size = 1): () => void {
     const { maxSubscriptions: forAll, maxSubscriptionsPerCaller: forOne } = this.limits;
     const later = { retryAfterSeconds: RETRY_AFTER_SECONDS };
-    if ((this.byCaller.get(caller) ?? 0) >= forOne) {
-      const message = `You have ${forOne} ${this.what} open (MAX_SUBSCRIPTIONS_PER_CALLER); close one first.`;
+    // However large, it is let in where nothing else is open.
+    const weight = Math.min(size, forOne, forAll);
+    const note = size > 1 ? ` A large one counts as several, and this one as ${size}.` : '';
+    if ((this.byCaller.get(caller) ?? 0) + weight > forOne) {
+      const message = `You may have ${forOne} ${this.what} open (MAX_SUBSCRIPTIONS_PER_CALLER); close one first.${note}`;
       throw new HttpRefusal(429, 'LIMIT_EXCEEDED', message, later);
     }
-    if (this.count >= forAll) {
-      const message = `The gateway has ${forAll} ${this.what} open (MAX_SUBSCRIPTIONS); try again later.`;
+    if (this.weight + weight > forAll) {
+      const message = `The gateway may have ${forAll} ${this.what} open (MAX_SUBSCRIPTIONS); try again later.${note}`;
       throw new HttpRefusal(503, 'LIMIT_EXCEEDED', message, later);
     }
-    this.add(caller, 1);
-    return () => this.add(caller, -1);
+    this.add(caller, weight);
+    return () => this.add(caller, -weight);
   }
 
   private add(caller: string, change: number): void {
     const held = (this.byCaller.get(caller) ?? 0) + change;
     if (held > 0) this.byCaller.set(caller, held);
     else this.byCaller.delete(caller);
-    this.count += change;
+    this.weight += change;
+    this.count += Math.sign(change);
   }
 }

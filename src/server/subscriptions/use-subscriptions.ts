@@ -3,8 +3,6 @@ import {
   execute,
   type ExecutionArgs,
   type ExecutionResult,
-  GraphQLError,
-  type ValidationRule,
 } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
 import { SubscriptionRoot } from '../../graphql/subscription-fields.js';
@@ -18,6 +16,7 @@ import { nestedExecutor } from '../execution/nested-operations.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import type { GatewayPlugin, OperationContext } from '../plugins/gateway-plugin.js';
 import type { OpenStreams } from './open-streams.js';
+import { NoLiveIntrospectionRule, UnconditionalSubscriptionRule } from './subscription-rules.js';
 
 const LONGEST_PERIOD_SECONDS = 86_400;
 
@@ -53,6 +52,7 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
           stream,
           watch,
           operation,
+          size: { fields: state.size?.fields ?? 1, argumentBytes: state.argumentBytes },
           everySeconds: periodOf(seconds, watch, config.limits.liveMinSeconds),
           execute: (ownOperation) => executeEvent(watch, ownOperation),
           connect: (options) =>
@@ -84,7 +84,10 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
   }
 
   return {
-    onValidate: ({ addValidationRule }) => addValidationRule(UnconditionalSubscriptionRule),
+    onValidate({ addValidationRule }) {
+      addValidationRule(UnconditionalSubscriptionRule);
+      addValidationRule(NoLiveIntrospectionRule);
+    },
     onSubscribe({ setSubscribeFn, args: { contextValue } }) {
       setSubscribeFn((args) => subscribe(args, contextValue));
     },
@@ -95,16 +98,6 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
     },
   };
 }
-
-/** graphql-js fails with a TypeError when a subscription's only field is switched off. */
-const UnconditionalSubscriptionRule: ValidationRule = (context) => ({
-  Directive(node) {
-    const isOnRoot = context.getParentType() === context.getSchema().getSubscriptionType();
-    if (!isOnRoot || !['skip', 'include'].includes(node.name.value)) return;
-    const message = `The top field of a subscription cannot have @${node.name.value}.`;
-    context.reportError(new GraphQLError(message, { nodes: node }));
-  },
-});
 
 function periodOf(seconds: number | undefined, watch: Watch, shortest: number): number {
   if (seconds === undefined) return Math.max(watch.defaultSeconds, shortest);
