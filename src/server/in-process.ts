@@ -4,7 +4,7 @@ import type { GraphQLParams, YogaServerInstance } from 'graphql-yoga';
 import { z } from 'zod';
 import { textOfQuery, type OperationRequest, type Untyped } from '../graphql/context.js';
 import { stated } from '../graphql/schema-writer.js';
-import { toError } from '../wapi/gateway-error.js';
+import { badInput, GatewayError, toError } from '../wapi/gateway-error.js';
 import type { ServerContext } from './plugins/gateway-plugin.js';
 
 const persistedDocument = z.object({ __meta__: z.object({ hash: z.string() }) });
@@ -23,6 +23,8 @@ export interface InProcessRequest {
   readonly headers?: HeadersInit | undefined;
   /** The peer's IP address, where there is a peer. */
   readonly address?: string | undefined;
+  /** Of the WebSocket message that brought it, which is kept for as long as it runs. */
+  readonly messageLength?: number;
   readonly signal?: AbortSignal | undefined;
   /** Asks for the whole result at once, whatever the operation defers. */
   readonly isWhole?: boolean;
@@ -40,10 +42,11 @@ export type RunInProcess = (
 export function inProcessRunner(yoga: YogaServer): RunInProcess {
   const url = `http://localhost${yoga.graphqlEndpoint}`;
   const parse: (text: string) => FormattedExecutionResult = JSON.parse;
-  return async ({ params, headers: given, address, signal, isWhole }) => {
+  return async ({ params, headers: given, address, messageLength, signal, isWhole }) => {
     let stream: AsyncIterable<FormattedExecutionResult> | undefined;
     const inProcess: ServerContext['inProcess'] = {
       address,
+      messageLength,
       takeStream: (results) => (stream = results),
     };
     try {
@@ -51,16 +54,27 @@ export function inProcessRunner(yoga: YogaServer): RunInProcess {
       headers.set('content-type', 'application/json');
       headers.set('accept', isWhole ? 'application/json' : 'application/json, text/event-stream');
       for (const name of ['content-length', 'accept-encoding']) headers.delete(name);
-      const init = { method: 'POST', headers, body: JSON.stringify(params), signal };
+      const init = { method: 'POST', headers, body: bodyOf(params), signal };
       const response = await yoga.handleRequest(new yoga.fetchAPI.Request(url, init), {
         inProcess,
       });
       return stream ?? parse(await response.text());
     } catch (error) {
       const message = `The operation could not be run. ${toError(error).message}`;
-      return { errors: [{ message, extensions: { code: 'GRID_ERROR' } }] };
+      const code = error instanceof GatewayError ? error.code : 'GRID_ERROR';
+      return { errors: [{ message, extensions: { code } }] };
     }
   };
+}
+
+function bodyOf(params: GraphQLParams): string {
+  try {
+    return JSON.stringify(params);
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new GatewayError('LIMIT_EXCEEDED', 'Its variables nest deeper than MAX_DEPTH allows.')
+      : badInput('Its variables must be JSON, with no BigInt and no value that holds itself.');
+  }
 }
 
 export interface ExecuteRequest<Data, Variables> extends OperationRequest<Data, Variables> {

@@ -108,6 +108,29 @@ it('caps the sockets of a caller, and the size of a message', async () => {
   await until(() => grid.gauge('subscriptions')).toBe(0);
 });
 
+it('counts all of a message that is kept, whatever part of it is large', async () => {
+  const grid = await liveGrid({ gateway: { limits: { maxSubscriptionsPerCaller: 3 } } });
+  const padding = 'x'.repeat(20_000);
+  const client = grid.connect('socket');
+  await follow(client, commentOf()).result(1);
+  const [refusal] = await follow(client, { query: commentOf(), padding }).ended();
+  expect(refusal.message).toContain('this one as 3');
+  const large = grid.connect('socket', { connectionParams: { padding } });
+  expect((await follow(large, '{ __typename }').ended()).code).toBe(1013);
+});
+
+it('blames variables that cannot be written as JSON on the caller', async () => {
+  const { gateway } = await liveGrid();
+  const deep = JSON.parse(`${'['.repeat(100_000)}${']'.repeat(100_000)}`);
+  for (const [value, code] of [
+    [deep, 'LIMIT_EXCEEDED'],
+    [1n, 'BAD_USER_INPUT'],
+  ]) {
+    const { errors } = await gateway.execute({ query: '{ __typename }', variables: { value } });
+    expect(errors[0].extensions.code).toBe(code);
+  }
+});
+
 it('frees the subscriptions of a peer that vanishes or talks nonsense', async () => {
   const grid = await liveGrid();
   for (const end of [(socket) => socket.terminate(), (socket) => socket.send('nonsense')]) {

@@ -18,6 +18,7 @@ export interface ServerContext {
   /** Given for a request that is made within the process. */
   readonly inProcess?: {
     readonly address: string | undefined;
+    readonly messageLength: number | undefined;
     /** Takes a stream of results as it is, in place of a response that spells it out. */
     readonly takeStream: (results: AsyncIterable<FormattedExecutionResult>) => void;
   };

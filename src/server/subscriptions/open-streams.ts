@@ -4,14 +4,11 @@ import type { Caller } from '../caller.js';
 import type { Limits } from '../options/limits.js';
 import type { OperationContext } from '../plugins/gateway-plugin.js';
 import type { RequestState } from '../request-state.js';
-import { Slots } from './slots.js';
+import { CHARACTERS_A_SLOT, Slots, TOKENS_A_SLOT } from './slots.js';
 
 /** How long a reader gets to take the end of its stream before the line is cut. */
 export const FAREWELL_MS = 1000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** So much of a request takes about as much memory as a whole small subscription does. */
-const TOKENS_A_SLOT = 250;
-const CHARACTERS_A_SLOT = 8000;
 
 export const TOKEN_EXPIRED = 'Your token has expired; subscribe again with a new one.';
 
@@ -33,9 +30,9 @@ export function onExpiry({ expiresAt }: Caller, listener: () => void): () => voi
 }
 
 /** A subscription keeps its request in memory, so a count alone would let large ones fill it. */
-function weightOf({ size, params, bodyLength }: RequestState): number {
+function weightOf({ size, params, bodyLength }: RequestState, messageLength = 0): number {
   // A persisted text is not in the body, and padding is not in the parameters.
-  const characters = Math.max(JSON.stringify(params).length, bodyLength);
+  const characters = Math.max(JSON.stringify(params).length, bodyLength, messageLength);
   return Math.ceil(Math.max((size?.tokens ?? 0) / TOKENS_A_SLOT, characters / CHARACTERS_A_SLOT));
 }
 
@@ -53,10 +50,10 @@ export class OpenStreams {
     return this.slots.count;
   }
 
-  open({ state, res }: OperationContext): ResultStream {
+  open({ state, res, inProcess }: OperationContext): ResultStream {
     if (this.isClosed) throw shuttingDown();
     const { signal, entry } = state;
-    const freeSlot = this.slots.take(entry.caller.name, weightOf(state));
+    const freeSlot = this.slots.take(entry.caller.name, weightOf(state, inProcess?.messageLength));
     const stream = new ResultStream();
     const end = (): void => stream.end();
     const forgetExpiry = onExpiry(entry.caller, () =>

@@ -3,6 +3,10 @@ import type { Limits } from '../options/limits.js';
 
 const RETRY_AFTER_SECONDS = 5;
 
+/** So much of a request takes about as much memory as a whole small subscription does. */
+export const TOKENS_A_SLOT = 250;
+export const CHARACTERS_A_SLOT = 8000;
+
 /** Counts what callers hold open, and caps it for each of them and for all. */
 export class Slots {
   count = 0;

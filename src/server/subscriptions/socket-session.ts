@@ -7,7 +7,7 @@ import { GatewayError, toError } from '../../wapi/gateway-error.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import type { RunInProcess } from '../in-process.js';
 import { FAREWELL_MS, onExpiry, TOKEN_EXPIRED } from './open-streams.js';
-import type { Slots } from './slots.js';
+import { CHARACTERS_A_SLOT, type Slots } from './slots.js';
 
 export const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
@@ -34,6 +34,8 @@ export class SocketSession {
   /** Operations that have no result yet, such as a mutation whose outcome must still be told. */
   private readonly running = new Set<Promise<unknown>>();
   private readonly messages = new Set<Promise<unknown>>();
+  /** graphql-ws keeps a whole message, but shows its hooks only a part. It calls them at once. */
+  private lastMessageLength = 0;
 
   constructor(
     private readonly socket: WebSocket,
@@ -53,6 +55,7 @@ export class SocketSession {
         close: (code, reason) => this.close(code, reason),
         onMessage: (handle) =>
           socket.on('message', (data: Buffer) => {
+            this.lastMessageLength = data.length;
             during(this.messages, handle(data.toString())).catch((error: unknown) =>
               this.fail(error),
             );
@@ -85,6 +88,7 @@ export class SocketSession {
   private async logIn(params: Readonly<Record<string, unknown>> = {}): Promise<boolean> {
     const { parts, headers, address, slots } = this.options;
     const { signal } = this.hangUp;
+    const size = Math.ceil(this.lastMessageLength / CHARACTERS_A_SLOT);
     try {
       const authorization = authorizationIn(params);
       if (authorization !== undefined) headers.set('authorization', authorization);
@@ -95,7 +99,7 @@ export class SocketSession {
         onCall: (report) => parts.metrics.countCall(report),
       });
       if (signal.aborted) return false;
-      signal.addEventListener('abort', slots.take(caller.name));
+      signal.addEventListener('abort', slots.take(caller.name, size));
       const expire = (): void => void this.end(CloseCode.Forbidden, TOKEN_EXPIRED);
       signal.addEventListener('abort', onExpiry(caller, expire));
       return true;
@@ -121,7 +125,13 @@ export class SocketSession {
       variables: payload.variables ?? undefined,
       extensions: payload.extensions ?? undefined,
     };
-    const result = await run({ params, headers, address, signal: operation.signal });
+    const result = await run({
+      params,
+      headers,
+      address,
+      messageLength: this.lastMessageLength,
+      signal: operation.signal,
+    });
     const args = { schema: parts.served().schema, document: ALREADY_RUN };
     // graphql-ws loses sight of a stream whose id is used twice, so each is kept until it ends.
     if (isAsyncIterable(result)) {
