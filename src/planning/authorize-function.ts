@@ -59,7 +59,7 @@ export function authorizeFunctionTypes(
   ) {
     throw new GatewayError(
       'FORBIDDEN',
-      `"${functionName}" can ${right} objects of any type, so it needs ${right} access to every type, with none hidden by WAPI_OBJECTS.`,
+      `"${functionName}" can ${right} objects of any type, so it needs ${right} access to every type, with none hidden by WAPI_OBJECTS. The scopes for that are "${right}:* ${right}:admin ${right}:files".`,
     );
   }
 }

@@ -49,8 +49,6 @@ export interface OperationOptions {
   readonly scans?: ScanStore | undefined;
   /** Set for a round of a live query, which must show changes under a cursor too. */
   readonly isLive?: boolean | undefined;
-  /** Awaited with the number of rows that a read gave, where many operations share that read. */
-  readonly pace?: ((rows: number) => Promise<void>) | undefined;
   /** Aborted when the caller has hung up. */
   readonly signal?: AbortSignal | undefined;
   /** `DELETE_CASCADES`: what a delete's `cascade` is when not given. True when left out. */

@@ -11,9 +11,12 @@ import { ScanStore } from './reads/scan-store.js';
 
 const supportByModel = new WeakMap<Model, BatchSupportCache>();
 
+/** A `Reader`, or something that stands in front of one. */
+export type Reads = Pick<Reader, keyof Reader>;
+
 /** What several operations may have in common. A reader is for those of one grid login only. */
 export interface SharedParts {
-  readonly reader?: Reader | undefined;
+  readonly reader?: Reads | undefined;
   readonly budget?: Budget | undefined;
 }
 
@@ -44,7 +47,7 @@ export function createReader(
 /** One GraphQL operation as it runs: its caller's rights, its reads and what they have cost. */
 export class RunningOperation {
   readonly budget: Budget;
-  readonly reader: Reader;
+  readonly reader: Reads;
   private readonly paidReads = new Set<string>();
   private readonly reports = new Map<string, ScanReport>();
   private unsharedScans: ScanStore | undefined;
@@ -103,7 +106,6 @@ export class RunningOperation {
     const rows = await this.reader.read(read);
     // Counted at each use: one cached read can fill the answer a thousand times over.
     if (!read.isScan) this.budget.spendRows(rows.length);
-    if (this.options.pace) await this.options.pace(rows.length);
     return rows;
   }
 
@@ -111,17 +113,13 @@ export class RunningOperation {
   async readTogether(reads: readonly Read[]): Promise<Outcome[]> {
     if (reads.length === 0) return [];
     this.budget.spendReads(1);
-    const outcomes = await this.reader.readTogether(reads);
-    if (this.options.pace) await this.options.pace(outcomes.length);
-    return outcomes;
+    return this.reader.readTogether(reads);
   }
 
   /** Pages are not kept, so the caller counts the rows that it takes from them. */
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
     this.budget.spendReads(1);
-    const page = await this.reader.readPage(read, pageId);
-    if (this.options.pace) await this.options.pace(page.rows.length);
-    return page;
+    return this.reader.readPage(read, pageId);
   }
 
   /** Charges for objects before they are handed to GraphQL, which builds each selected field. */

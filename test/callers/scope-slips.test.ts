@@ -43,6 +43,7 @@ test("a JWT's slip is refused at login, and the scopes of other services are not
     expect.stringContaining('zone_auth'),
   ]);
   expect((await postWith({ scope: 'write:* !zone_auth' })).status).toBe(403);
+  expect((await postWith({ scope: 'write:* as=web' })).status).toBe(403);
   expect((await postWith({ scope: 'read:* read:user write:zones read:a/b' })).status).toBe(200);
 });
 

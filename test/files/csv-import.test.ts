@@ -35,6 +35,7 @@ it.each([
   ['carriage returns alone', CLEAN.replaceAll('\n', '\r')],
   ['no last line end', CLEAN.trim()],
   ['blank and empty rows', `\n${CLEAN.replace('€"\n', '€"\n\n,,,\n  \n')},,,\n`],
+  ['notes', `# Exported on Monday\n${CLEAN}#network,10.250.2.0\n`],
   ['a sep= line', `sep=,\n${CLEAN}`],
   ['a quoted sep= line', `"sep=;"\n${SEMICOLONS}`],
   ['semicolons', SEMICOLONS],

@@ -79,6 +79,24 @@ it('lets other work run between subscribers who share one large read', async () 
   expect(Math.max(...rowsByTurn)).toBeLessThanOrEqual(4 * 250);
 });
 
+it('stops fetching for a subscriber who is past MAX_ROWS', async () => {
+  const grid = await liveGrid({ gateway: { limits: { maxRows: 25 }, wapi: { batchSize: 1 } } });
+  for (let third = 2; third <= 20; third += 1)
+    grid.simulator.seed('network', { network: `10.0.${third}.0/24` });
+  const pages = Array.from(
+    { length: 100 },
+    (_, index) =>
+      `a${index}: networks(first: 20, where: { network: { regex: "^10|${index}" } }) { nodes { network } }`,
+  );
+  grid.simulator.calls.length = 0;
+  const stream = follow(
+    grid.connect('socket'),
+    `subscription { live(${SELDOM}) { ${pages.join(' ')} } }`,
+  );
+  expect((await stream.result(1)).errors[0].message).toContain('MAX_ROWS');
+  expect(grid.simulator.calls.length).toBeLessThan(30);
+});
+
 it('refuses bad arguments before a stream opens', async () => {
   const auth = { mode: 'none', scopes: ['read:network'] };
   const grid = await liveGrid({ gateway: { auth, limits: { liveMinSeconds: 10 } } });

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToOthers, setTimeout as delay } from 'node:timers/promises';
 import { mayBeChangedBy } from '../../model/tables/side-effects.js';
 import { createReader } from '../running-operation.js';
-import { Pacer } from './pacer.js';
+import { RoundPacer } from './round-pacer.js';
 import type { Subscriber, Writes } from './subscriber.js';
 
 /** Long enough for subscribers who arrive together, or the writes of one request, to gather. */
@@ -142,7 +142,7 @@ export class Poller {
     const { signal, release } = whenAllHaveLeft(members);
     const connection = connect({ signal, isBackground });
     const reader = createReader(operation.model, { connection, limits });
-    const pacer = new Pacer();
+    const pacer = new RoundPacer();
     const startedAt = performance.now();
     for (const member of members) {
       member.isRunning = true;

@@ -2,10 +2,12 @@ import type { ExecutionResult } from 'graphql';
 import type { Reader } from '../../wapi/batching/reader.js';
 import type { WapiConnection } from '../../wapi/connection.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
+import { Budget } from '../budget.js';
 import type { Access } from '../operation.js';
-import { RunningOperation } from '../running-operation.js';
-import type { Pacer } from './pacer.js';
+import { createReader, RunningOperation } from '../running-operation.js';
+import type { RoundPacer } from './round-pacer.js';
 import { errorResult, type ResultStream } from './result-stream.js';
+import { SubscriberReader } from './subscriber-reader.js';
 import type { Watch } from './watch.js';
 
 /** Each type that was written, with a test for the types that this may have changed. */
@@ -67,23 +69,22 @@ export class Subscriber {
   }
 
   /** Never rejects. The caller has set `isRunning`. */
-  async run(connection: WapiConnection, reader: Reader, pacer: Pacer): Promise<void> {
+  async run(connection: WapiConnection, shared: Reader, pacer: RoundPacer): Promise<void> {
     const { stream, operation, execute, size } = this.options;
     const { model, options } = operation;
     const access = recording(options.access, (this.types = new Set()));
-    const pace = (rows: number): Promise<void> => pacer.wait(rows * size.fields);
-    const ownOptions = {
-      ...options,
-      connection,
-      access,
-      pace,
-      signal: stream.signal,
-      isLive: true,
-    };
+    const ownOptions = { ...options, connection, access, signal: stream.signal, isLive: true };
+    const budget = new Budget(options.limits);
+    const reader = new SubscriberReader({
+      shared,
+      own: createReader(model, ownOptions, budget),
+      maxRows: options.limits.maxRows,
+      pace: (rows) => pacer.wait(rows * size.fields),
+    });
     try {
       await pacer.wait(size.fields + size.argumentBytes / BYTES_A_VALUE);
       if (stream.signal.aborted) return;
-      const result = await execute(new RunningOperation(model, ownOptions, { reader }));
+      const result = await execute(new RunningOperation(model, ownOptions, { reader, budget }));
       this.take(result);
     } catch (error) {
       stream.end(errorResult(error));

@@ -70,7 +70,7 @@ function rightsOrRefusal(
  * was meant to narrow the caller's rights is not, however malformed: the token is refused for it.
  */
 function isMeantForUs(word: string): boolean {
-  if (/^!|(?:^|[;'"])as:/i.test(word)) return true;
+  if (/^!|(?:^|[;'"])as[:=]/i.test(word)) return true;
   try {
     parseScope(word);
     return true;

@@ -84,13 +84,15 @@ async function* rowsToImport(
     const first = (row.record[0] ?? '').trim().toLowerCase();
     // `sep=` is Excel's note to itself on the separator.
     if (width === 0 || (width === 1 && /^sep=.?$/.test(first))) continue;
+    // No type starts with "#", and a grid may count such a note as a failed line.
+    if (first.startsWith('#')) continue;
     if (first.startsWith('header-')) {
       if (first.length > 100 || /[,;\t]/.test(first)) {
         throw badInput(`Row ${number} must have "header-" and a type alone in its first cell.`);
       }
       if (columnsByType.size < MOST_TYPES)
         columnsByType.set(first.slice('header-'.length), row.record.length);
-    } else if (columnsByType.size === 0 && stopsOnError && !first.startsWith('#')) {
+    } else if (columnsByType.size === 0 && stopsOnError) {
       throw badInput(`Row ${number} stands before the first "header-" row: take it out.`);
     } else if (width > (columnsByType.get(first) ?? Infinity)) {
       throw badInput(

@@ -6,7 +6,7 @@ const VALUES_A_TURN = 20_000;
  * one moment, and would then build their results without a pause. It goes by size and not by the
  * clock, so that small queries always stay together, and their next reads leave in one call.
  */
-export class Pacer {
+export class RoundPacer {
   private spent = 0;
   private isTurnDue = false;
   private readonly waiting: { readonly values: number; readonly go: () => void }[] = [];
