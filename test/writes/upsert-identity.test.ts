@@ -6,7 +6,7 @@ import { MAIN_TYPES, sharedDemo } from './grids.js';
 const approved = { name: 'junior', password: 'secret', needsApproval: true };
 const grid = sharedDemo({
   simulator: { users: [approved] },
-  gateway: { objects: `${MAIN_TYPES},dtc:server,dtc:pool` },
+  gateway: { objects: `${MAIN_TYPES},dtc:server,dtc:pool,vlan*` },
 });
 const mutate = (field: string) => grid.run(`mutation { result: ${field} }`);
 const upsert = async (field: string, selection = '') => {
@@ -78,10 +78,48 @@ it('does not renumber a network', async () => {
     next('prefixLength: 26'),
     next(`prefixLength: 24, exclude: ["${network.network}"]`),
     farm('network: "10.9.0.0/24"'),
+    farm('ipv4addr: "10.9.0.0", netmask: 24'),
+    farm('netmask: 25'),
   ]) {
     expect(await refusal(other)).toEqual(['CONFLICT']);
   }
   expect((await upsert(next('prefixLength: 24'))).writes).toEqual([]);
+  expect((await upsert(farm('netmask: 24'))).writes).toEqual([]);
+});
+
+describe('a holder in the input', () => {
+  const vlanView = async (name: string) => {
+    const input = `{ name: "${name}", startVlanId: 1, endVlanId: 99 }`;
+    return (await mutate(`createVlanView(input: ${input}) { id }`)).data.result.id;
+  };
+
+  it.each([
+    ['Vlan', 'parent', 'vlanId: 10'],
+    ['VlanRange', 'vlanView', 'startVlanId: 20, endVlanId: 29'],
+  ])('makes a second %s, and leaves the first with its %s', async (type, field, rest) => {
+    const holders = [await vlanView(`${type} 1`), await vlanView(`${type} 2`)];
+    const under = (id: string) =>
+      `where: { name: { eq: "voice" } }, input: { ${field}: "${id}", ${rest} }`;
+    for (const id of holders)
+      expect((await upsert(`upsert${type}(${under(id)})`)).created).toBe(true);
+    const items = holders.map((id) => `{ ${under(id)} }`).join();
+    const repeat = await mutate(`upsert${type}s(items: [${items}]) { created }`);
+    expect(repeat.data.result).toEqual([{ created: false }, { created: false }]);
+    expect(writesIn(repeat.calls)).toEqual([]);
+  });
+
+  it('may come from an earlier step', async () => {
+    const site = (name: string) =>
+      grid.run(`mutation @atomic {
+        view: upsertVlanView(where: { name: { eq: "${name}" } }, input: { startVlanId: 1, endVlanId: 9 }) { id }
+        vlan: upsertVlan(where: { name: { eq: "data" } }, input: { vlanId: 5 })
+          @use(step: "view", take: "id", into: "input.parent") { created }
+      }`);
+    for (const name of ['east', 'west']) expect((await site(name)).data.vlan.created).toBe(true);
+    const repeat = await site('east');
+    expect(repeat.data.vlan.created).toBe(false);
+    expect(writesIn(repeat.calls)).toEqual([]);
+  });
 });
 
 describe('a host outside DNS', () => {

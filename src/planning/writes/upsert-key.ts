@@ -19,6 +19,7 @@ import {
 import { comparable, comparableAttribute } from '../text/same-value.js';
 import { encodeOperand } from '../text/search-values.js';
 import { ALLOCATION_INPUTS } from './encode-input.js';
+import { holderField } from './key-fields.js';
 import { refuseWideFilter } from './target.js';
 import type { Data, Identity } from './write.js';
 
@@ -26,11 +27,13 @@ const RULES = IDENTITY_RULES.map((rule) => ({ rule, appliesTo: typeMatcher(rule.
 
 /** What an upsert's arguments say its object is. Values are as the caller gave them. */
 export interface UpsertKey {
-  /** `where` without the views. */
+  /** `where` without the views and the holder. */
   readonly terms: JsonObject;
   /** From `where` or from `input`, alike. */
   readonly view: string | undefined;
   readonly networkView: string | undefined;
+  /** Likewise the value of its `holderField`, such as a VLAN's parent. */
+  readonly holder: string | undefined;
   /** The input with the values of `where` in it, so that a repeat finds what the first call made. */
   readonly input: JsonObject;
 }
@@ -46,11 +49,14 @@ export function upsertKey(object: ObjectModel, args: JsonObject): UpsertKey {
   const [view = '', networkView = ''] = [PLACE.view, PLACE.networkView].map(
     (name) => object.fieldsByWapiName.get(name)?.name,
   );
-  const terms = Object.entries(where).filter(([name]) => name !== view && name !== networkView);
+  const holder = holderField(object)?.name ?? '';
+  const places = [view, networkView, holder];
+  const terms = Object.entries(where).filter(([name]) => !places.includes(name));
   return {
     terms: Object.fromEntries(terms),
     view: textOf(input[view]) || undefined,
     networkView: textOf(input[networkView]) || networkViewOfSources(object, input),
+    holder: textOf(input[holder]) || undefined,
     input,
   };
 }
@@ -71,7 +77,7 @@ function networkViewOfSources(object: ObjectModel, input: JsonObject): string | 
  * left out of the locks, since one may name the view that the other leaves to the default.
  */
 export function identityOf(object: ObjectModel, args: JsonObject): Identity {
-  const { terms, view, networkView, input } = upsertKey(object, args);
+  const { terms, view, networkView, holder, input } = upsertKey(object, args);
   const termOf = (field: FieldModel, value: Json): string =>
     JSON.stringify([field.wapiName, comparable(object, field, encodeOperand(field, value))]);
   const all = Object.entries(terms).flatMap(([name, filter]) => {
@@ -86,6 +92,8 @@ export function identityOf(object: ObjectModel, args: JsonObject): Identity {
   const named = naming && name !== '' ? [termOf(naming, name)] : [];
   const locked = naming && naming.name in terms ? named : [...all, ...named];
   const place = [view ?? DEFAULT_PLACE, networkView ?? DEFAULT_PLACE];
+  const heldBy = holderField(object);
+  if (heldBy && holder !== undefined) place.push(termOf(heldBy, holder));
   return {
     key: JSON.stringify([object.wapiType, [...new Set(all)].sort(), place]),
     locks: (locked.length > 0 ? locked : ['']).map(

@@ -7,6 +7,7 @@ import { findMatches } from '../reads/matches.js';
 import { unionOf } from '../reads/return-fields.js';
 import { type Condition, exactly } from '../reads/search-plan.js';
 import { equalityOf, says } from '../text/same-value.js';
+import { holderField } from './key-fields.js';
 import { networkViewOf, networkViewOutsideDns, placementFields } from './placement.js';
 import { identityRule, type UpsertKey } from './upsert-key.js';
 import type { Data, StepContext } from './write.js';
@@ -33,11 +34,18 @@ export async function findUpserted(
     [PLACE.networkView, key.networkView],
   ] as const) {
     if (given === undefined) continue;
-    place[name] = context.isPlaceholder(given) ? await context.presentValue(given) : given;
+    place[name] = await presentValue(context, given);
     // A view that an earlier step makes holds nothing yet.
     if (place[name] === undefined) return undefined;
   }
-  const [where, byText] = textTerms(object, key.terms);
+  const terms: Data = { ...key.terms };
+  const heldBy = holderField(object);
+  if (heldBy && key.holder !== undefined) {
+    const holder = await presentValue(context, key.holder);
+    if (holder === undefined) return undefined;
+    terms[heldBy.name] = { eq: holder };
+  }
+  const [where, byText] = textTerms(object, terms);
   const [conditions, byPlace] = placeTerms(context, object, key, place, data);
   const narrowings = [...byText, ...byPlace];
   const needed = unionOf(fields, placementFields(object));
@@ -52,6 +60,11 @@ export async function findUpserted(
     if (context.isAtomic && isRefusal(error) && error.code === 'NOT_FOUND') return undefined;
     throw error;
   }
+}
+
+/** Undefined for what an earlier step is yet to make. */
+async function presentValue(context: StepContext, given: string): Promise<string | undefined> {
+  return context.isPlaceholder(given) ? context.presentValue(given) : given;
 }
 
 /** A grid searches a text as it holds it, so one that has many spellings is compared here. */

@@ -1,4 +1,4 @@
-import type { ObjectModel } from '../../model/model.js';
+import type { FieldModel, ObjectModel } from '../../model/model.js';
 import { IN_DNS_FLAG, PLACE } from '../../model/tables/identity.js';
 import { TASK } from '../../model/tables/write-rules.js';
 import { isRefusal } from '../../wapi/batching/read.js';
@@ -11,6 +11,7 @@ import { says } from '../text/same-value.js';
 import { allocate } from './allocate.js';
 import { differencesFrom } from './differences.js';
 import { clearingOf, type EncodedInput, encodeObjectInput } from './encode-input.js';
+import { nameParts } from './key-fields.js';
 import { deferralObstacle, objectPlan } from './object-plan.js';
 import { createWrite } from './object-writes.js';
 import { dnsViews, isInDns, placementFields } from './placement.js';
@@ -28,7 +29,13 @@ export function upsertWrite(object: ObjectModel): Write<WritePlan> {
     async plan(context, args, selection) {
       const key = upsertKey(object, args);
       const asUpdate = encodeObjectInput(context, object, clearable(object, key.input), true);
-      const fields = unionOf(touchedFields(asUpdate), fieldsForDryRun(context, object, selection));
+      const fields = unionOf(
+        touchedFields(asUpdate),
+        keptFields(object)
+          .slice(0, 1)
+          .map((field) => field.wapiName),
+        fieldsForDryRun(context, object, selection),
+      );
       const needsViews = asUpdate.allocations.length > 0 && object.fieldsByWapiName.has(PLACE.view);
       const [found] = await Promise.all([
         findUpserted(context, object, key, asUpdate.data, fields),
@@ -70,13 +77,23 @@ async function planUpdate(
   return { ...plan, locks: targetLocks(object, target, false) };
 }
 
-function refuseRenumbering(object: ObjectModel, existing: JsonObject, wanted: Data): void {
+/** A name that no upsert may change, and then the fields that hold parts of it. */
+function keptFields(object: ObjectModel): FieldModel[] {
   const rule = identityRule(object);
-  const field = rule?.keepsName ? object.fieldsByWapiName.get(rule.namedBy) : undefined;
-  const value = wanted[field?.wapiName ?? ''];
-  if (!field || value === undefined) return;
-  const present = existing[field.wapiName];
-  if (typeof value === 'string' && says(object, field, present, value)) return;
+  const name = rule?.keepsName ? object.fieldsByWapiName.get(rule.namedBy) : undefined;
+  return name ? [name, ...nameParts(object)] : [];
+}
+
+function refuseRenumbering(object: ObjectModel, existing: JsonObject, wanted: Data): void {
+  const [name, ...parts] = keptFields(object);
+  const differs = (field: FieldModel): boolean => {
+    const value = wanted[field.wapiName];
+    // An object in its place is an allocation that the present network did not satisfy.
+    if (typeof value === 'object') return true;
+    return value !== undefined && !says(object, field, existing[field.wapiName], value);
+  };
+  if (!name || ![name, ...parts].some(differs)) return;
+  const present = existing[name.wapiName];
   throw new GatewayError(
     'CONFLICT',
     `The ${object.name} exists as ${textOf(present) ?? 'another'}, which is not what the input asks for. An upsert does not renumber it: delete it, or use update${object.name}.`,
