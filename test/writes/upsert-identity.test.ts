@@ -239,6 +239,30 @@ it('compares a value that comes from an unchanged earlier step', async () => {
   expect(writesIn((await grid.run(query)).calls)).toEqual([]);
 });
 
+describe('after an earlier step on the same object', () => {
+  const where = 'where: { name: { eq: "app-0006.example.com" } }';
+  const after = (step: string) =>
+    grid.run(
+      `mutation @atomic { ${step} { id } upsertHost(${where}, input: { comment: "" }) { id } }`,
+    );
+
+  it.each([
+    `updateHost(${where}, input: { comment: "x" })`,
+    `updateHost(${where}, input: { name: "moved.example.com" })`,
+    `deleteHost(${where})`,
+  ])('is refused, as its comparison would not hold after %s', async (step) => {
+    const { codes, calls } = await after(step);
+    expect(codes).toEqual(['ROLLED_BACK', 'BAD_USER_INPUT']);
+    expect(writesIn(calls)).toEqual([]);
+  });
+
+  it('runs when that step changes another field', async () => {
+    const { codes, calls } = await after(`updateHost(${where}, input: { disable: true })`);
+    expect(codes).toEqual([]);
+    expect(writesIn(calls).map((write) => write.data)).toEqual([{ disable: true }]);
+  });
+});
+
 it('refuses and, or and not in its where', async () => {
   const field =
     'upsertView(where: { or: [{ name: { eq: "a" } }, { name: { eq: "b" } }] }, input: {})';

@@ -19,7 +19,7 @@ import { fieldsForDryRun, touchedFields, withChildDetails } from './present-stat
 import { targetLocks, targetOf } from './target.js';
 import { identityOf, identityRule, type UpsertKey, upsertKey } from './upsert-key.js';
 import { findUpserted } from './upsert-match.js';
-import type { Data, StepContext, Write, WritePlan } from './write.js';
+import type { Data, EarlierEffects, StepContext, Write, WritePlan } from './write.js';
 
 export function upsertWrite(object: ObjectModel): Write<WritePlan> {
   const create = createWrite(object);
@@ -74,7 +74,33 @@ async function planUpdate(
     ? ({ ...update, method: 'PUT', data } as const)
     : ({ ...update, method: 'GET' } as const);
   const plan = objectPlan(context, object, args, selection, write);
-  return { ...plan, locks: targetLocks(object, target, false) };
+  return {
+    ...plan,
+    locks: targetLocks(object, target, false),
+    check: (earlier) => {
+      refuseStaleComparison(object, target.id, wanted, earlier);
+    },
+  };
+}
+
+/** The object was compared as it is before the transaction, so what looked right may not stay so. */
+function refuseStaleComparison(
+  object: ObjectModel,
+  id: string,
+  wanted: Data,
+  { deleted, written }: EarlierEffects,
+): void {
+  if (deleted.has(id)) {
+    throw badInput(
+      `An earlier step deletes this ${object.name}; use create${object.name} to make it anew.`,
+    );
+  }
+  const twice = object.fields.find(
+    ({ wapiName }) => wanted[wapiName] !== undefined && written.has(`${id} ${wapiName}`),
+  );
+  if (twice) {
+    throw badInput(`An earlier step also changes its "${twice.name}"; make all edits in one step.`);
+  }
 }
 
 /** A name that no upsert may change, and then the fields that hold parts of it. */
