@@ -9,7 +9,8 @@ const MAX_LABEL_LENGTH = 63;
 /** Lower case, no trailing dot, and Unicode, which is how a grid's `name` fields hold a name. */
 export function normalizeDnsName(text: string): string {
   const name = text.trim().toLowerCase().normalize('NFC');
-  const bare = name === '.' ? name : name.replace(/\.$/, '');
+  // Only a dot that ends a label: the root keeps its own, and "a.." must not pass for "a".
+  const bare = name.replace(/(?<=[^.\s])\.$/, '');
   if (!bare.includes('xn--')) return bare;
   return bare
     .split('.')
