@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { writesIn } from '../support/seeds.js';
-import { gatedDemo } from './grids.js';
+import { changesIn, gatedDemo } from './grids.js';
 
 const next = (network: string) => `nextAvailableIp: { network: "${network}" }`;
 const allocating = (network = '10.0.1.0/24') =>
@@ -25,7 +25,7 @@ async function overtakes(first: string, second: string, prepare = (_seed) => {})
   const hasOvertaken = writesIn(grid.simulator.calls).length > 0;
   gate.open();
   expect((await Promise.all(running))[0].errors).toEqual([]);
-  expect(writesIn(grid.simulator.calls)).toHaveLength(2);
+  expect(changesIn(grid.simulator.calls)).toHaveLength(2);
   return hasOvertaken;
 }
 
