@@ -12,6 +12,8 @@ interface Mirror {
   cursor: string | null;
   /** By the event's `key`, which stays the same when a host is renamed. */
   hosts: Record<string, MirroredHostFragment>;
+  /** The keys of the zones. The feed does not report the hosts that are deleted along with one. */
+  zones: Record<string, true>;
 }
 
 interface Result {
@@ -22,6 +24,8 @@ interface Result {
 const { GATEWAY_URL = 'http://127.0.0.1:4000/graphql', GATEWAY_TOKEN } = process.env;
 const [file = 'hosts.json'] = process.argv.slice(2);
 const PAUSE_MS = 2000;
+
+const empty = (): Mirror => ({ cursor: null, hosts: {}, zones: {} });
 
 async function readPage(after: string | null): Promise<Result> {
   try {
@@ -40,10 +44,10 @@ async function readPage(after: string | null): Promise<Result> {
 }
 
 function load(): Mirror {
-  if (!existsSync(file)) return { cursor: null, hosts: {} };
+  if (!existsSync(file)) return empty();
   try {
     const saved: Mirror = JSON.parse(readFileSync(file, 'utf8'));
-    if (typeof saved.cursor === 'string' && saved.hosts) return saved;
+    if (typeof saved.cursor === 'string' && saved.hosts && saved.zones) return saved;
   } catch {
     // Reported below.
   }
@@ -67,12 +71,19 @@ for (;;) {
     console.error(error?.message);
     const code = error?.extensions?.code ?? '';
     if (['BAD_USER_INPUT', 'UNAUTHENTICATED', 'FORBIDDEN'].includes(code)) process.exit(1);
-    if (code === 'CURSOR_EXPIRED') mirror = { cursor: null, hosts: {} };
+    if (code === 'CURSOR_EXPIRED') mirror = empty();
     await sleep(PAUSE_MS);
     continue;
   }
-  for (const { key, deleted, node } of data.changes.events) {
+  const { events } = data.changes;
+  if (events.some(({ key, deleted }) => deleted && mirror.zones[key])) {
+    // Zones are seldom deleted, so a new copy is simpler than working out which hosts went.
+    mirror = empty();
+    continue;
+  }
+  for (const { key, type, deleted, node } of events) {
     if (deleted) delete mirror.hosts[key];
+    else if (type === 'Zone') mirror.zones[key] = true;
     else if (node?.__typename === 'Host') mirror.hosts[key] = node;
   }
   mirror.cursor = data.changes.cursor;

@@ -37,6 +37,20 @@ test('the file follows the hosts, through a restart and an expired cursor', asyn
   expect(names()).toHaveLength(599);
 });
 
+test('the hosts of a deleted zone leave the file, though the feed does not report them', async () => {
+  const grid = await liveGrid();
+  const file = join(folderWith({}), 'hosts.json');
+  const count = () =>
+    existsSync(file) && Object.keys(JSON.parse(readFileSync(file, 'utf8')).hosts).length;
+  const zone = await grid.rest('POST', 'zone_auth', { fqdn: 'example.org' });
+  grid.simulator.seed('record:host', hostData(1));
+  grid.simulator.seed('record:host', { ...hostData(2), name: 'h2.example.org' });
+  mirror(grid.url, file);
+  await until(count).toBe(2);
+  await grid.rest('DELETE', zone);
+  await until(count).toBe(1);
+});
+
 test("somebody else's file is left alone", async () => {
   const file = join(folderWith({ 'hosts.json': '[1]' }), 'hosts.json');
   const { code, stderr } = await mirror((await liveGrid()).url, file).ended;

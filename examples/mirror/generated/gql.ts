@@ -15,16 +15,16 @@ import * as types from './graphql.js';
  * Learn more about it here: https://the-guild.dev/graphql/codegen/plugins/presets/preset-client#reducing-bundle-size
  */
 type Documents = {
-    "query HostChanges($after: String) {\n  changes(types: [\"Host\"], first: 500, after: $after) {\n    events {\n      key\n      deleted\n      node {\n        __typename\n        ...MirroredHost\n      }\n    }\n    cursor\n    hasMore\n  }\n}\n\nfragment MirroredHost on Host {\n  name\n  view\n  comment\n  ipv4addrs {\n    ipv4addr\n  }\n}": typeof types.HostChangesDocument,
+    "query HostChanges($after: String) {\n  changes(types: [\"Host\", \"Zone\"], first: 500, after: $after) {\n    events {\n      key\n      type\n      deleted\n      node {\n        __typename\n        ...MirroredHost\n      }\n    }\n    cursor\n    hasMore\n  }\n}\n\nfragment MirroredHost on Host {\n  name\n  view\n  comment\n  ipv4addrs {\n    ipv4addr\n  }\n}": typeof types.HostChangesDocument,
 };
 const documents: Documents = {
-    "query HostChanges($after: String) {\n  changes(types: [\"Host\"], first: 500, after: $after) {\n    events {\n      key\n      deleted\n      node {\n        __typename\n        ...MirroredHost\n      }\n    }\n    cursor\n    hasMore\n  }\n}\n\nfragment MirroredHost on Host {\n  name\n  view\n  comment\n  ipv4addrs {\n    ipv4addr\n  }\n}": types.HostChangesDocument,
+    "query HostChanges($after: String) {\n  changes(types: [\"Host\", \"Zone\"], first: 500, after: $after) {\n    events {\n      key\n      type\n      deleted\n      node {\n        __typename\n        ...MirroredHost\n      }\n    }\n    cursor\n    hasMore\n  }\n}\n\nfragment MirroredHost on Host {\n  name\n  view\n  comment\n  ipv4addrs {\n    ipv4addr\n  }\n}": types.HostChangesDocument,
 };
 
 /**
  * The graphql function is used to parse GraphQL queries into a document that can be used by GraphQL clients.
  */
-export function graphql(source: "query HostChanges($after: String) {\n  changes(types: [\"Host\"], first: 500, after: $after) {\n    events {\n      key\n      deleted\n      node {\n        __typename\n        ...MirroredHost\n      }\n    }\n    cursor\n    hasMore\n  }\n}\n\nfragment MirroredHost on Host {\n  name\n  view\n  comment\n  ipv4addrs {\n    ipv4addr\n  }\n}"): typeof import('./graphql.js').HostChangesDocument;
+export function graphql(source: "query HostChanges($after: String) {\n  changes(types: [\"Host\", \"Zone\"], first: 500, after: $after) {\n    events {\n      key\n      type\n      deleted\n      node {\n        __typename\n        ...MirroredHost\n      }\n    }\n    cursor\n    hasMore\n  }\n}\n\nfragment MirroredHost on Host {\n  name\n  view\n  comment\n  ipv4addrs {\n    ipv4addr\n  }\n}"): typeof import('./graphql.js').HostChangesDocument;
 
 
 export function graphql(source: string) {

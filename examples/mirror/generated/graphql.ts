@@ -9,7 +9,7 @@ export type HostChangesQueryVariables = Exact<{
 }>;
 
 
-export type HostChangesQuery = { changes: { cursor: string, hasMore: boolean, events: Array<{ key: string, deleted: boolean, node:
+export type HostChangesQuery = { changes: { cursor: string, hasMore: boolean, events: Array<{ key: string, type: string, deleted: boolean, node:
         | { __typename: 'ARecord' }
         | { __typename: 'AaaaRecord' }
         | { __typename: 'AdminGroup' }
@@ -142,9 +142,10 @@ export const MirroredHostFragmentDoc = new TypedDocumentString(`
     `, {"fragmentName":"MirroredHost"}) as unknown as TypedDocumentString<MirroredHostFragment, unknown>;
 export const HostChangesDocument = new TypedDocumentString(`
     query HostChanges($after: String) {
-  changes(types: ["Host"], first: 500, after: $after) {
+  changes(types: ["Host", "Zone"], first: 500, after: $after) {
     events {
       key
+      type
       deleted
       node {
         __typename
