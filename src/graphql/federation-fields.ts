@@ -1,4 +1,5 @@
 import {
+  type FieldDefinitionNode,
   GraphQLScalarType,
   GraphQLSchema,
   isIntrospectionType,
@@ -8,6 +9,7 @@ import {
   print,
   printSchema,
   printType,
+  visit,
 } from 'graphql';
 import { type Pausable, runInTurns } from '../model/pausable.js';
 import { loadNodes, parseIdOf } from '../planning/reads/references.js';
@@ -22,7 +24,9 @@ const LINK =
   'extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable"])';
 /** What the protocol adds, and a subgraph's SDL leaves out. */
 const OWN_TYPES = ['_Service', '_Entity', '_Any'];
-const OWN_FIELDS = /^ {2}_(service|entities)\b.*\n/gm;
+const OWN_FIELDS = ['_service', '_entities'];
+/** It gives a `Query`, which in a supergraph has other subgraphs' fields, so it would not compose. */
+const LIVE_FIELD = 'live';
 
 /** The two queries of an Apollo Federation subgraph. Every object is an entity, keyed by `id`. */
 export function federationFields({ writer, model }: Schema): FieldSpecs<unknown> {
@@ -69,8 +73,9 @@ function* subgraphSdl(schema: GraphQLSchema, entityNames: ReadonlySet<string>): 
     const { name } = type;
     if (isIntrospectionType(type) || isSpecifiedScalarType(type) || OWN_TYPES.includes(name))
       continue;
-    const text =
-      type === schema.getQueryType() ? printType(type).replace(OWN_FIELDS, '') : printType(type);
+    let text = printType(type);
+    if (type === schema.getQueryType()) text = withoutFields(text, OWN_FIELDS);
+    if (type === schema.getSubscriptionType()) text = withoutFields(text, [LIVE_FIELD]);
     // Other subgraphs are likely to have a PageInfo too.
     const directive = entityNames.has(name)
       ? '@key(fields: "id")'
@@ -83,4 +88,10 @@ function* subgraphSdl(schema: GraphQLSchema, entityNames: ReadonlySet<string>): 
     yield;
   }
   return parts.join('\n\n');
+}
+
+function withoutFields(sdl: string, names: readonly string[]): string {
+  const FieldDefinition = ({ name }: FieldDefinitionNode): null | undefined =>
+    names.includes(name.value) ? null : undefined;
+  return print(visit(parse(sdl, { noLocation: true }), { FieldDefinition }));
 }
