@@ -43,3 +43,18 @@ export const IDENTITY_RULES: readonly IdentityRule[] = [
   { owners: 'record:host', namedBy: 'name', needsOneOf: ['ipv4addrs', 'ipv6addrs'] },
   { owners: '*', namedBy: 'name' },
 ];
+
+/** What a view is to a record: the same name under another holder is another object. */
+export const HOLDERS = [
+  { owners: 'vlan', field: 'parent' },
+  { owners: 'vlanrange', field: 'vlan_view' },
+  { owners: 'macfilteraddress', field: 'filter' },
+  { owners: 'sharedrecord:*', field: 'shared_record_group' },
+  { owners: 'dtc:record:*', field: 'dtc_server' },
+  { owners: 'tftpfiledir', field: 'directory' },
+] as const;
+
+/** By type: fields that each hold a part of its name, so that to set one is to rename it. */
+export const NAME_PARTS: ReadonlyMap<string, readonly string[]> = new Map([
+  ['network', ['ipv4addr', 'netmask']],
+]);
