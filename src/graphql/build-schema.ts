@@ -29,14 +29,15 @@ export function buildSchema(model: Model, options: SchemaOptions = {}): GraphQLS
 export function* buildingSchema(model: Model, options: SchemaOptions): Pausable<GraphQLSchema> {
   const schema = { model, writer: new SchemaWriter() };
   defineObjectTypes(schema);
+  yield;
   const query = schema.writer.query({
-    ...queryFields(schema),
+    ...(yield* queryFields(schema)),
     changes: changesField(schema),
     ...(options.federation && federationFields(schema)),
   });
   defineSubscriptions(schema, query);
   yield;
-  const mutation = options.readOnly ? undefined : mutationFields(schema);
+  const mutation = options.readOnly ? undefined : yield* mutationFields(schema);
   if (mutation) schema.writer.mutation(mutation);
   yield;
   if (options.extendSchema) extend(schema.writer.builder, options.extendSchema, !!mutation);

@@ -1,4 +1,5 @@
 import { lookupFields, type ObjectModel } from '../model/model.js';
+import type { Pausable } from '../model/pausable.js';
 import { lookUp } from '../planning/reads/find-one.js';
 import { readList } from '../planning/reads/list.js';
 import { loadByRef, loadNodes } from '../planning/reads/references.js';
@@ -14,7 +15,7 @@ import { NULL_ONLY_ON_ERROR } from './print-schema.js';
 import type { FieldSpec, FieldSpecs, InputSpecs } from './schema-writer.js';
 import type { Schema } from './value-types.js';
 
-export function queryFields(schema: Schema): FieldSpecs<unknown> {
+export function* queryFields(schema: Schema): Pausable<FieldSpecs<unknown>> {
   const { search, objects } = schema.model;
   const specs: FieldSpecs<unknown> = {
     node: {
@@ -39,6 +40,7 @@ export function queryFields(schema: Schema): FieldSpecs<unknown> {
     if (!object.readable) continue;
     specs[object.singularField] = lookupField(schema, object);
     specs[object.pluralField] = listField(schema, object);
+    yield;
   }
   return specs;
 }

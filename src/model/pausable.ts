@@ -1,10 +1,12 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 
 /** Long work that yields wherever it could be interrupted. */
 export type Pausable<Result> = Generator<void, Result, void>;
 
 /** A request takes several turns of the event loop, and may wait this long for each. */
 export const TURN_MS = 4;
+/** After a step that overran by this much, waiting requests get time to end before the next. */
+const LONG_OVERRUN_MS = 15;
 
 export function runAtOnce<Result>(work: Pausable<Result>): Result {
   for (;;) {
@@ -17,9 +19,10 @@ export function runAtOnce<Result>(work: Pausable<Result>): Result {
 export async function runInTurns<Result>(work: Pausable<Result>): Promise<Result> {
   for (let until = performance.now() + TURN_MS; ;) {
     const progress = work.next();
+    const overrunMs = performance.now() - until;
+    if (overrunMs > LONG_OVERRUN_MS) await delay(2 * TURN_MS);
+    else if (overrunMs > 0 && !progress.done) await nextTurn();
     if (progress.done) return progress.value;
-    if (performance.now() < until) continue;
-    await nextTurn();
-    until = performance.now() + TURN_MS;
+    if (overrunMs > 0) until = performance.now() + TURN_MS;
   }
 }

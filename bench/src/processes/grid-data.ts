@@ -15,6 +15,7 @@ export interface GridPlan {
   /** Leaves the networks' addresses free. */
   readonly areHostsOutsideNetworks?: boolean;
   readonly callers?: number;
+  readonly changeTracking?: boolean;
 }
 
 export const ZONES = 10;

@@ -12,6 +12,7 @@ process.on('message', (order) => {
 
 const simulator = await startSimulator({
   empty: true,
+  changeTracking: plan.changeTracking,
   workers: plan.workers,
   behaviour: plan.behaviour,
   get latencyMs() {

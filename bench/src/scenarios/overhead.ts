@@ -90,7 +90,8 @@ async function compare<Data>({ lab, effort }: Setup, work: Work<Data>): Promise<
   );
 
   const contenders = [direct, proxy, gateway];
-  for (const contender of contenders) await burst(contender, grid, 2 * effort.burstMs);
+  // V8 goes on optimizing for the first ten thousand requests or so.
+  for (const contender of contenders) await burst(contender, grid, 6 * effort.burstMs);
   const samplesOf = await interleave(effort.rounds, contenders, (contender) =>
     burst(contender, grid, effort.burstMs),
   );

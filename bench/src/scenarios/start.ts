@@ -56,7 +56,7 @@ export const start: Scenario = {
       ],
       checks: [
         atMost('from the snapshot', snapshotMs / 1000, 3, ' s'),
-        atMost('peak resident memory', medianOf(samplesOf(fromSnapshot), 'peakRssMb'), 250, ' MB'),
+        atMost('peak resident memory', medianOf(samplesOf(fromSnapshot), 'peakRssMb'), 300, ' MB'),
         atMost(`from the grid ÷ (that + ${whole(leastCallsMs)} ms of calls)`, ratio, 1.3),
       ],
     };

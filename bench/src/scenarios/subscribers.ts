@@ -164,7 +164,7 @@ export const subscriberChurn: Scenario = {
   name: 'churn',
   title: 'Subscribers who come and go',
   async run({ lab, effort: { soakMs } }) {
-    const grid = await lab.grid({ networks: 50, callers: CALLERS });
+    const grid = await lab.grid({ networks: 50, callers: CALLERS, changeTracking: true });
     const gateway = await lab.gateway(grid);
     const writer = new GraphqlClient(gateway);
     const samples: Usage[] = [];

@@ -1,4 +1,5 @@
 import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
+import type { Pausable } from '../../model/pausable.js';
 import type { GraphqlContext } from '../context.js';
 import { NULL_ONLY_ON_ERROR } from '../print-schema.js';
 import type { FieldSpecs } from '../schema-writer.js';
@@ -10,10 +11,11 @@ import { nextAvailableMutations } from './next-available-mutations.js';
 import { objectMutations } from './object-mutations.js';
 
 /** Undefined where no exposed type can be written. */
-export function mutationFields(schema: Schema): FieldSpecs<unknown> | undefined {
+export function* mutationFields(schema: Schema): Pausable<FieldSpecs<unknown> | undefined> {
   const mutations = nextAvailableMutations(schema);
   for (const object of schema.model.objects.values()) {
     Object.assign(mutations, objectMutations(schema, object), functionMutations(schema, object));
+    yield;
   }
   const specs: FieldSpecs<unknown> = {};
   for (const [name, { write, ...field }] of Object.entries(mutations)) {

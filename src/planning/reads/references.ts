@@ -102,15 +102,14 @@ function objectAsItCame(
   if (!object?.readable) return { __typename: 'UnknownObject', __wire: { _ref: refIn(value) } };
   const wire = isJsonObject(value) ? value : { _ref: value };
   const needed = neededFields(operation.model, object, selection);
-  const isWhole = Object.keys(wire).length > 1;
   // The grid leaves unset fields out, so a field that was asked for and is missing needs no read.
   const came = (name: string): boolean => {
     if (name in wire) return true;
     const [own = name] = name.split('.');
     if (own in wire) return true;
-    return (
-      wire === value && (loaded ? loaded.includes(own) : isWhole && areStandard(object, [own]))
-    );
+    if (wire !== value) return false;
+    if (loaded) return loaded.includes(own);
+    return Object.keys(wire).length > 1 && areStandard(object, [own]);
   };
   return needed.every(came) ? decodeObject(object, wire, loaded ?? []) : undefined;
 }

@@ -1,24 +1,19 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import {
-  execute,
   Kind,
   type ExecutionArgs,
   type ExecutionResult,
   type FormattedExecutionResult,
-  type GraphQLNamedType,
-  type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { runInTurns } from '../../model/pausable.js';
 import { BYTES_PER_CHARACTER } from './check-document.js';
+import { executeInTurns } from './introspect-in-turns.js';
 import { serializing } from './large-json.js';
 
 const CACHE_BYTES = 32 * 1024 * 1024;
-/** How much is done before other requests get a turn: a few milliseconds of work. */
-const MEMBERS_A_TURN = 150;
 
 /** A result as it goes out. */
 export interface Serialized {
@@ -91,32 +86,4 @@ function readOnDemand(plain: Buffer, fields: readonly string[]): Kept['data'] {
     { enumerable: true, get: () => parse(plain.toString()).data[field] },
   ]);
   return Object.defineProperties({}, Object.fromEntries(getters));
-}
-
-/**
- * `__schema.types` lists the values of the schema's type map, and graphql-js waits for an entry
- * that is a promise. So it is shown a schema whose types arrive a few at a time.
- */
-async function executeInTurns(args: ExecutionArgs): Promise<ExecutionResult> {
-  const { schema } = args;
-  const getTypeMap = (): Record<string, Promise<GraphQLNamedType>> => {
-    let turn = Promise.resolve();
-    let members = 0;
-    const entries = Object.values(schema.getTypeMap()).map((type) => {
-      members += 1 + ('getFields' in type ? Object.keys(type.getFields()).length : 0);
-      if (members > MEMBERS_A_TURN) {
-        turn = turn.then(() => nextTurn());
-        members = 0;
-      }
-      return [type.name, turn.then(() => type)] as const;
-    });
-    return Object.fromEntries(entries);
-  };
-  const slowed = new Proxy<GraphQLSchema>(schema, {
-    get(target, name): unknown {
-      if (name === 'getTypeMap') return getTypeMap;
-      return name === 'getType' ? target.getType.bind(target) : Reflect.get(target, name);
-    },
-  });
-  return execute({ ...args, schema: slowed });
 }

@@ -57,18 +57,24 @@ function* piecesOfObject(object: Record<string, unknown>): Generator<string> {
 function countValues(value: unknown, most: number): number {
   if (!isPlain(value)) return 1;
   let count = 1;
-  for (const member of Array.isArray(value) ? value : Object.values(value)) {
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length && count <= most; at += 1) {
+      count += countValues(value[at], most - count);
+    }
+    return count;
+  }
+  // Every row of a large answer comes here, and `Object.values` would make a list for each.
+  for (const name in value) {
+    const member = value[name];
+    count += typeof member === 'object' ? countValues(member, most - count) : 1;
     if (count > most) break;
-    count += countValues(member, most - count);
   }
   return count;
 }
 
 /** What says for itself how it is written, such as a Date from a user's scalar, is left whole. */
 function isPlain(value: unknown): value is Record<string, unknown> {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    typeof Reflect.get(value, 'toJSON') !== 'function'
-  );
+  if (typeof value !== 'object' || value === null) return false;
+  const { toJSON }: { toJSON?: unknown } = value;
+  return typeof toJSON !== 'function';
 }

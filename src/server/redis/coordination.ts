@@ -6,7 +6,6 @@ import { connectRedis } from './connect-redis.js';
 import { createRateLimiter, type RateLimiter } from './rate-limiter.js';
 import { RedisChannels, type Channel } from './redis-channels.js';
 import { RedisLocks } from './redis-locks.js';
-import { RedisPermits } from './redis-permits.js';
 
 export interface CoordinationOptions {
   /** `REDIS_URL` */
@@ -38,10 +37,12 @@ export async function createCoordination({
   onWarning,
 }: CoordinationOptions): Promise<Coordination> {
   const redis = redisUrl === undefined ? undefined : await connectRedis(redisUrl, onWarning);
+  // Its library is loaded only where it is used, as Redis's own is, to keep the start short.
+  const sharedPermits = redis && new (await import('./redis-permits.js')).RedisPermits(redis);
   const channels = redis && new RedisChannels(redis);
   return {
     locks: createLocks(redis && new RedisLocks(redis, longestWriteMs(timeoutMs))),
-    sharedPermits: redis && new RedisPermits(redis),
+    sharedPermits,
     redis: redis?.client,
     get isShared() {
       return redis?.isAway === false;

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { WapiCall } from '../connection.js';
 import { isOutage, isSuccess, type Answer } from './send-request.js';
 import { GatewayError, type WapiRefusal } from '../gateway-error.js';
@@ -80,7 +81,8 @@ function pageText(body: Buffer): string {
 
 function tryParse(body: Buffer): Json | undefined {
   try {
-    return parseJson(body.toString());
+    // Most answers are ASCII, which is copied several times as fast as UTF-8 is decoded.
+    return parseJson(body.toString(isAscii(body) ? 'latin1' : 'utf8'));
   } catch {
     return undefined;
   }
