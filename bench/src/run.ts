@@ -92,7 +92,14 @@ for (const scenario of chosen) {
     continue;
   }
   const lab = new Lab(hasSnapshot ? snapshotFile : undefined, gatewayFlags);
-  const outcome = await scenario.run({ lab, effort, snapshotFile }).finally(() => lab.close());
+  // A run takes an hour, so one scenario's failure must not cost the rest.
+  const outcome = await scenario.run({ lab, effort, snapshotFile }).catch(console.error);
+  await lab.close();
+  if (!outcome) {
+    summary.push([title, 'failed to run', '', '', 'NO']);
+    process.exitCode = 1;
+    continue;
+  }
   console.log(table(outcome.table));
   if (outcome.panel) panels.push({ title, ...outcome.panel });
   for (const { measure, target, measured, isMet, isCount } of outcome.checks) {

@@ -5,8 +5,13 @@ export type Pausable<Result> = Generator<void, Result, void>;
 
 /** A request takes several turns of the event loop, and may wait this long for each. */
 export const TURN_MS = 4;
-/** After a step that overran by this much, waiting requests get time to end before the next. */
-const LONG_OVERRUN_MS = 15;
+/** A step that cannot be cut and takes this long is followed by `letOthersEnd`. */
+export const LONG_STEP_MS = 15;
+
+/** Long enough for the requests that a step has held up to take all their turns. */
+export function letOthersEnd(): Promise<void> {
+  return delay(2 * TURN_MS);
+}
 
 export function runAtOnce<Result>(work: Pausable<Result>): Result {
   for (;;) {
@@ -20,7 +25,7 @@ export async function runInTurns<Result>(work: Pausable<Result>): Promise<Result
   for (let until = performance.now() + TURN_MS; ;) {
     const progress = work.next();
     const overrunMs = performance.now() - until;
-    if (overrunMs > LONG_OVERRUN_MS) await delay(2 * TURN_MS);
+    if (overrunMs > LONG_STEP_MS) await letOthersEnd();
     else if (overrunMs > 0 && !progress.done) await nextTurn();
     if (progress.done) return progress.value;
     if (overrunMs > 0) until = performance.now() + TURN_MS;

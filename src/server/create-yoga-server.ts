@@ -13,6 +13,7 @@ import { useDocumentLimits } from './plugins/use-document-limits.js';
 import { useExecution } from './plugins/use-execution.js';
 import { useFileRoutes } from './plugins/use-file-routes.js';
 import { useOperationContext } from './plugins/use-operation-context.js';
+import { usePauses } from './plugins/use-pauses.js';
 import { usePersistedOperations } from './plugins/use-persisted-operations.js';
 import { usePresentedResults } from './plugins/use-presented-results.js';
 import { useRequestState } from './plugins/use-request-state.js';
@@ -41,6 +42,7 @@ export function createYogaServer(parts: GatewayParts, subscriptions: GatewayPlug
       useDocumentLimits(limits),
       useOperationContext(parts),
       useValueLimits(limits),
+      usePauses(),
       useExecution(config),
       subscriptions,
       ...config.plugins,

@@ -1,6 +1,7 @@
 import { gunzipSync } from 'node:zlib';
-import { getIntrospectionQuery } from 'graphql';
+import { getIntrospectionQuery, graphqlSync } from 'graphql';
 import { expect, test, vi } from 'vitest';
+import { gatewayForTest } from '../support/gateway.js';
 import { serve } from './serve.js';
 
 const QUERY = getIntrospectionQuery();
@@ -32,5 +33,17 @@ test('an answer that depends on variables is not kept', async () => {
   const query = 'query ($name: String!) { __type(name: $name) { name } }';
   for (const name of ['View', 'Zone']) {
     expect((await post(query, { variables: { name } })).data.__type.name).toBe(name);
+  }
+});
+
+test('an introspection that is worked out in turns equals that of graphql-js', async () => {
+  const extendSchema = (builder) =>
+    builder.queryField('old', (t) => t.int({ deprecationReason: 'Gone.', resolve: () => 1 }));
+  const { gateway, data } = await gatewayForTest({
+    gateway: { objects: 'network*,zone_*', extendSchema },
+  });
+  const current = '{ __schema { types { name fields { name } } } }';
+  for (const source of [getIntrospectionQuery(), current]) {
+    expect(await data(source)).toEqual(graphqlSync({ schema: gateway.schema, source }).data);
   }
 });

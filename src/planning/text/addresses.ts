@@ -26,7 +26,11 @@ export function familyOf(addressOrCidr: string): Family {
 /** Strict where ipaddr.js is not: it would read `010.1` as an octal, two-part address. */
 function tryParse(text: string): Address | undefined {
   if (text.length > MAX_LENGTH) return undefined;
-  if (ipaddr.IPv4.isValidFourPartDecimal(text)) return ipaddr.IPv4.parse(text);
+  // ipaddr.js tests a text by throwing, which is slow, so it gets only what has the right form.
+  if (familyOf(text) === 4) {
+    const isValid = DOTTED_QUAD.test(text) && ipaddr.IPv4.isValidFourPartDecimal(text);
+    return isValid ? ipaddr.IPv4.parse(text) : undefined;
+  }
   return !text.includes('%') && ipaddr.IPv6.isValid(text) ? ipaddr.IPv6.parse(text) : undefined;
 }
 
