@@ -35,8 +35,8 @@ const SCENARIOS = [
   introspection,
   stalls,
   heavy,
-  faults,
   subscribers,
+  faults,
   soak,
   subscriberChurn,
 ];
