@@ -18,7 +18,7 @@ const BODY_BYTES = 2 ** 20;
 
 interface Fill {
   readonly text?: number;
-  /** The entries of the innermost list on the path, and of each list around it. */
+  /** The entries of the innermost list on the path, and of the list around it. */
   readonly entries?: number;
   readonly outerEntries?: number;
   readonly aliases?: number;
@@ -161,8 +161,9 @@ class RequestWriter {
     const one = (): unknown =>
       rest.length > 0 ? this.objectAlong(this.walk.membersOf(input.type), rest) : this.leaf(input);
     if (!isList(input.type)) return one();
-    const isInnermost = !rest.some(({ type }) => isList(type));
-    const length = (isInnermost ? this.fill.entries : this.fill.outerEntries) ?? 1;
+    // A third long list would only make a body far past MAX_BODY_BYTES, and seconds to write here.
+    const listsInside = rest.filter(({ type }) => isList(type)).length;
+    const length = [this.fill.entries, this.fill.outerEntries][listsInside] ?? 1;
     return Array.from({ length }, one);
   }
 

@@ -88,6 +88,7 @@ export const heavy: Scenario = {
     const lookUps = await Promise.all(waits);
     const bySpeed = sent.toSorted((a, b) => b.ms - a.ms);
     const refused = bySpeed.filter(({ isRefused }) => isRefused);
+    const refusalsMs = refused.map(({ ms }) => ms);
     const answered = bySpeed.filter(({ isRefused }) => !isRefused);
     const rows = (kind: string, some: readonly Sent[]): string[][] =>
       some.slice(0, 8).map(({ name, ms }) => [`${kind}: ${name}`, whole(ms)]);
@@ -98,6 +99,9 @@ export const heavy: Scenario = {
         ...rows('Refused', refused),
         ...rows('Answered', answered),
         ...rows('Wrong', wrong),
+        ['Median refusal', whole(percentile(refusalsMs, 0.5))],
+        ['99th percentile of refusals', whole(percentile(refusalsMs, 0.99))],
+        ['Median look-up', figure(percentile(lookUps, 0.5))],
         ['Longest look-up', whole(percentile(lookUps, 1))],
         ['Peak resident memory (MB)', figure((await gateway.usage()).peakRssMb)],
       ],
