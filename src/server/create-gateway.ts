@@ -2,6 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { GraphQLSchema } from 'graphql';
+import { runAtOnce, runInTurns } from '../model/pausable.js';
 import type { Snapshot } from '../model/snapshot.js';
 import { ScanStore } from '../planning/reads/scan-store.js';
 import { toError } from '../wapi/gateway-error.js';
@@ -18,7 +19,7 @@ import { toGridOptions } from './options/wapi-options.js';
 import { readGridSchema, type Reading } from './read-grid-schema.js';
 import { createCoordination } from './redis/coordination.js';
 import type { NodeRequest } from './request-body.js';
-import { givenSnapshot, serveSchema, type ServedSchema } from './served-schema.js';
+import { givenSnapshot, serveSchema, type Run, type ServedSchema } from './served-schema.js';
 import { createSubscriptions, type UpgradeHandler } from './subscriptions/create-subscriptions.js';
 import { loggersFor } from './telemetry/logger.js';
 import { Metrics } from './telemetry/metrics.js';
@@ -72,7 +73,7 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
   const loggers = loggersFor(config);
   const { logger } = loggers;
   const onWarning = (message: string): void => logger.warn({}, message);
-  const snapshot = await givenSnapshot(config);
+  const snapshot = await givenSnapshot(config, runAtOnce);
 
   const { redisUrl, wapi, limits } = config;
   const coordination = await createCoordination({ redisUrl, timeoutMs: wapi.timeoutMs, onWarning });
@@ -84,15 +85,20 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
   };
   const grid = await openGrid(gridOptions);
   opened.push(grid);
-  const load = async (given: Snapshot | undefined, reading: Reading): Promise<ServedSchema> => {
+  const load = async (
+    given: Snapshot | undefined,
+    reading: Reading,
+    run: Run,
+  ): Promise<ServedSchema> => {
     const options = { ...reading, objects: config.objects, onWarning };
     return serveSchema(
       given ?? (await readGridSchema(grid, gridOptions, options)),
       config,
       onWarning,
+      run,
     );
   };
-  let served = await load(snapshot, {});
+  let served = await load(snapshot, {}, runAtOnce);
 
   let closing: Promise<void> | undefined;
   const isClosing = (): boolean => closing !== undefined;
@@ -128,13 +134,11 @@ async function start(config: GatewayConfig, opened: Closable[]): Promise<Gateway
 
   const swapSchema = async (): Promise<void> => {
     if (isClosing()) throw new Error('The gateway has been closed.');
-    const next = await givenSnapshot(config);
+    const next = await givenSnapshot(config, runInTurns);
     // The grid may have been upgraded, and its version changes only together with the schema.
     const version = await grid.findVersion(next?.wapiVersion);
-    const loaded = await load(next, {
-      wapiVersion: version,
-      requiredTypes: served.model.wapiTypes,
-    });
+    const reading = { wapiVersion: version, requiredTypes: served.model.wapiTypes };
+    const loaded = await load(next, reading, runInTurns);
     admission.checkScopes(loaded.model);
     grid.version = version;
     served = loaded;

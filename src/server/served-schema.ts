@@ -2,7 +2,7 @@ import { assertValidSchema, validate, type GraphQLSchema } from 'graphql';
 import { buildingSchema, type SchemaOptions } from '../graphql/build-schema.js';
 import { buildingModel, type ModelOptions } from '../model/build-model.js';
 import type { Model } from '../model/model.js';
-import { runAtOnce, runInTurns, type Pausable } from '../model/pausable.js';
+import { runAtOnce, type Pausable } from '../model/pausable.js';
 import { checkingSnapshot, type Snapshot } from '../model/snapshot.js';
 import { toError } from '../wapi/gateway-error.js';
 import { parseWithin } from './execution/check-document.js';
@@ -17,24 +17,30 @@ export interface ServedSchema {
 
 type Shape = SchemaOptions & Pick<ModelOptions, 'objects' | 'hiddenFields'>;
 type Warn = (message: string) => void;
+/** A reload works in turns. At start no request waits, and the pauses would only cost time. */
+export type Run = <Result>(work: Pausable<Result>) => Result | Promise<Result>;
 
-export async function givenSnapshot({ snapshot }: GatewayConfig): Promise<Snapshot | undefined> {
+export async function givenSnapshot(
+  { snapshot }: GatewayConfig,
+  run: Run,
+): Promise<Snapshot | undefined> {
   if (!snapshot) return undefined;
-  return runInTurns(checkingSnapshot(typeof snapshot === 'function' ? await snapshot() : snapshot));
+  return run(checkingSnapshot(typeof snapshot === 'function' ? await snapshot() : snapshot));
 }
 
 export function buildServedSchema(snapshot: Snapshot, shape: Shape, onWarning: Warn): ServedSchema {
   return runAtOnce(building(snapshot, shape, onWarning));
 }
 
-/** As `buildServedSchema`, checked, and with requests being served meanwhile. */
+/** As `buildServedSchema`, and checked. */
 export async function serveSchema(
   snapshot: Snapshot,
   config: GatewayConfig,
   onWarning: Warn,
+  run: Run,
 ): Promise<ServedSchema> {
-  const served = await runInTurns(building(snapshot, config, onWarning));
-  await runInTurns(checking(served.schema, config, onWarning));
+  const served = await run(building(snapshot, config, onWarning));
+  await run(checking(served.schema, config, onWarning));
   return served;
 }
 

@@ -10,6 +10,8 @@ import type { Selection } from './selection.js';
 
 export type Resolved = Row | null | Error | Promise<Row | null>;
 
+/** The work of planning the read of one id, in the units of a `Pacer`. */
+const ID_COST = 80;
 const NO_FIELDS: readonly string[] = [];
 
 export function parseIdOf(object: ObjectModel, text: string): Ref {
@@ -54,12 +56,15 @@ export async function loadByRef(
  * One entry for each id: its object, null, or an error of its own. A list that the budget cannot
  * pay for is refused whole, before any read is built.
  */
-export function loadNodes(
+export async function loadNodes(
   operation: RunningOperation,
   ids: readonly Json[],
   refOf: (id: Json) => Ref,
   selection: Selection,
-): Resolved[] {
+): Promise<Resolved[]> {
+  const { pacer } = operation.budget;
+  while (pacer.isDue) await pacer.pause();
+  pacer.count(ids.length * ID_COST);
   operation.budget.spendRows(ids.length);
   operation.deliver(ids.length, selection);
   const keys = ids.map((id) => (typeof id === 'string' ? id : JSON.stringify(id)));
