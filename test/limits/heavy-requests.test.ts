@@ -20,7 +20,11 @@ beforeAll(async () => {
 afterAll(() => grid.close());
 
 async function expectHandled({ name, query, variables, isPastBound }) {
-  const { status, codes, calls } = await grid.run(query, variables);
+  // By the trace, since the grid may still be getting the reads of the request before.
+  const { status, codes, extensions } = await grid.run(query, variables, {
+    'x-wapi-trace': 'true',
+  });
+  const calls = extensions?.wapiCalls;
   expect(status, name).not.toBe(500);
   expect(failures, name).toEqual([]);
   expect(ERROR_CODES, name).toEqual(expect.arrayContaining([...new Set(codes)]));
