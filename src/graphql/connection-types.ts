@@ -6,6 +6,7 @@ import type { List } from '../planning/reads/list.js';
 import { DEFAULT_PAGE_SIZE } from '../planning/reads/list-arguments.js';
 import { MAX_PAGE_SIZE } from '../planning/reads/scan.js';
 import { MAX_SCAN_AGE_SECONDS } from '../planning/reads/scan-store.js';
+import { Selection } from '../planning/reads/selection.js';
 import { attributesField, sortableFields } from '../planning/reads/subject.js';
 import { whereType } from './filter-types.js';
 import { nodeType } from './node-type.js';
@@ -79,12 +80,16 @@ function connectionType(schema: Schema, object: ObjectModel): OutputType {
     nodes: {
       type: [node],
       nullable: { list: false, items: isSearch },
-      resolve: (list) => list.nodes(),
+      resolve: (list, _args, operation, info) =>
+        operation.inParts(list.nodes(), Selection.of(info)),
     },
     edges: {
       type: [edge],
       nullable: false,
-      resolve: (list) => list.nodes().map((each, index): Edge => ({ list, index, node: each })),
+      resolve(list, _args, operation, info) {
+        const edges = list.nodes().map((each, index): Edge => ({ list, index, node: each }));
+        return operation.inParts(edges, Selection.of(info));
+      },
     },
     pageInfo: { type: pageInfo, nullable: false, resolve: (list) => list },
     totalCount: {

@@ -1,6 +1,6 @@
-import { GraphQLError } from 'graphql';
+import { GraphQLError, type GraphQLResolveInfo, locatedError, responsePathAsArray } from 'graphql';
 import type { RunningOperation } from '../planning/running-operation.js';
-import { GatewayError } from '../wapi/gateway-error.js';
+import { GatewayError, withoutStack } from '../wapi/gateway-error.js';
 
 /** Lists and aliases can multiply one mistake into millions of errors, which nobody reads. */
 export const MOST_ERRORS = 10_000;
@@ -20,8 +20,15 @@ export const FURTHER_ERRORS = new GraphQLError(tooMany.message, {
 const failures = new WeakMap<object, number>();
 
 /** What a resolver's failure is to be reported as. */
-export function countFailure({ budget }: RunningOperation, error: unknown): unknown {
+export function countFailure(
+  { budget }: RunningOperation,
+  error: unknown,
+  info: GraphQLResolveInfo,
+): unknown {
   const count = (failures.get(budget) ?? 0) + 1;
   failures.set(budget, count);
-  return count > MOST_ERRORS ? FURTHER_ERRORS : error;
+  if (count > MOST_ERRORS) return FURTHER_ERRORS;
+  // graphql-js would give it a stack and then drop that; graphql-jit does not.
+  if (!(error instanceof GatewayError) || 'isCompiled' in info) return error;
+  return withoutStack(() => locatedError(error, info.fieldNodes, responsePathAsArray(info.path)));
 }

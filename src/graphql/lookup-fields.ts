@@ -116,7 +116,7 @@ function recordList<Method extends string>(
       const selection = Selection.of(info);
       const rows = await lookup[method](selection);
       operation.deliver(rows.length, selection);
-      return rows;
+      return operation.inParts(rows, selection);
     },
   };
 }

@@ -167,12 +167,12 @@ export class SchemaWriter {
   }
 
   query(fields: FieldSpecs<unknown>): OutputRef {
-    this.later(fields, (some) => this.builder.queryFields((t) => toFields(t, some)));
+    this.later(fields, (some) => this.builder.queryFields((t) => toFields(t, inTurns(some))));
     return this.builder.queryType({});
   }
 
   mutation(fields: FieldSpecs<unknown>): void {
-    this.later(fields, (some) => this.builder.mutationFields((t) => toFields(t, some)));
+    this.later(fields, (some) => this.builder.mutationFields((t) => toFields(t, inTurns(some))));
     this.builder.mutationType({});
   }
 
@@ -229,14 +229,25 @@ function toFields<Parent>(
           const value = resolve(stated<Parent>(parent), argumentsAsJson(values), operation, info);
           if (!(value instanceof Promise)) return value;
           return value.catch((error: unknown) => {
-            throw countFailure(operation, error);
+            throw countFailure(operation, error, info);
           });
         } catch (error) {
-          throw countFailure(operation, error);
+          throw countFailure(operation, error, info);
         }
       },
     });
   });
+}
+
+/** Aliases can ask for a thousand root fields at once, each with long arguments to plan. */
+function inTurns(specs: FieldSpecs<unknown>): FieldSpecs<unknown> {
+  return mapValues(specs, ({ resolve, ...spec }) => ({
+    ...spec,
+    resolve:
+      resolve &&
+      ((root, args, operation, info) =>
+        operation.inTurn(() => resolve(root, args, operation, info))),
+  }));
 }
 
 function once<Ref>(known: Map<string, Ref>, name: string, define: () => Ref): Ref {

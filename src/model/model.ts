@@ -33,6 +33,20 @@ export interface FieldOwner {
   readonly fields: readonly FieldModel[];
 }
 
+const positions = new WeakMap<FieldOwner, ReadonlyMap<string, number>>();
+
+/** The fields that have these names, in the owner's order, at a cost that goes by the names. */
+export function fieldsNamed(owner: FieldOwner, names: readonly string[]): FieldModel[] {
+  const { fields } = owner;
+  let known = positions.get(owner);
+  if (!known) positions.set(owner, (known = new Map(fields.map(({ name }, at) => [name, at]))));
+  return names
+    .map((name) => known.get(name) ?? -1)
+    .sort((a, b) => a - b)
+    .map((at) => fields[at])
+    .filter((field) => field !== undefined);
+}
+
 export interface StructModel extends FieldOwner {
   readonly kind: 'struct';
   /** More than one where the wire tells them apart by `_struct`. */

@@ -1,14 +1,11 @@
 import { GatewayError } from '../wapi/gateway-error.js';
 import { Pacer } from './pacer.js';
 
-/** About ten seconds of testing rows, in the units of a `Pacer`. */
+/** About ten seconds of testing rows. Comparing two values is one unit of work. */
 const MAX_WORK = 100_000_000;
 /** Planning comes before any read, and lists multiply it, so it has a much lower bound. */
 const PLANNING_A_READ = 300;
 const MIN_PLANNING_BOUND = 1_500_000;
-/** What GraphQL takes to build a row and each of its values, in the units of a `Pacer`. */
-const ROW_COST = 8;
-const VALUE_COST = 2;
 
 export interface BudgetLimits {
   /** `MAX_IN_VALUES`: the searches that the `in` lists of one filter may fan out to. */
@@ -25,9 +22,6 @@ export interface BudgetLimits {
 
 /** What an operation, or a batch of them, has spent. Once one limit is passed, nothing more is read. */
 export class Budget {
-  readonly pacer = new Pacer();
-  /** Apart from the other, so that a large page does not delay the reads that its rows lead to. */
-  private readonly pagePacer = new Pacer();
   private overrun: GatewayError | undefined;
   private reads = 0;
   private repeatedReads = 0;
@@ -38,7 +32,10 @@ export class Budget {
   private work = 0;
   private planning = 0;
 
-  constructor(readonly limits: BudgetLimits) {}
+  constructor(
+    readonly limits: BudgetLimits,
+    readonly pacer = new Pacer(),
+  ) {}
 
   get isSpent(): boolean {
     return this.overrun !== undefined;
@@ -95,19 +92,9 @@ export class Budget {
     this.check();
   }
 
-  /** Pays for a page, and waits if GraphQL has been handed much in this turn of the event loop. */
-  async spendPage(rows: number, weight: number): Promise<void> {
-    this.spendValues(rows * weight);
-    while (this.pagePacer.isDue) await this.pagePacer.pause();
-    this.check();
-    this.pagePacer.count(rows * (ROW_COST + weight * VALUE_COST));
-  }
-
-  /** For reading and compiling a filter, in the units of a `Pacer`. An ordinary one is free. */
+  /** For reading and compiling a filter, in units of work. An ordinary one is free. */
   spendPlanning(units: number): void {
-    const excess = Math.max(0, units - PLANNING_A_READ);
-    this.pacer.count(excess);
-    this.planning += excess;
+    this.planning += Math.max(0, units - PLANNING_A_READ);
     if (this.planning > Math.max(MIN_PLANNING_BOUND, this.limits.maxReads * PLANNING_A_READ)) {
       this.fail(
         'The filters of the operation are too much work to plan, counted once for each object that they stand under; shorten them, or ask for fewer objects at a time.',
@@ -116,7 +103,7 @@ export class Budget {
     this.check();
   }
 
-  /** For the tests and sorts that the gateway makes, in the units of a `Pacer`. */
+  /** For the tests and sorts that the gateway makes, in units of work. */
   spendWork(units: number): void {
     if ((this.work += units) > MAX_WORK) {
       this.fail(

@@ -7,7 +7,16 @@ import type { JsonObject } from '../wapi/json.js';
 import { authorize, isAllowed, type Right } from './authorize.js';
 import { Budget } from './budget.js';
 import type { OperationOptions } from './operation.js';
+import type { Pacer } from './pacer.js';
 import { ScanStore } from './reads/scan-store.js';
+
+/** What GraphQL builds in some milliseconds. */
+const VALUES_A_STEP = 25_000;
+
+/** What is selected of an object, by what that costs of `MAX_VALUES`. */
+interface Weighed {
+  readonly weight: number;
+}
 
 const supportByModel = new WeakMap<Model, BatchSupportCache>();
 
@@ -31,6 +40,7 @@ export interface ScanReport {
 export function createReader(
   model: Model,
   { connection, limits }: Pick<OperationOptions, 'connection' | 'limits'>,
+  pacer: Pacer,
   budget?: Budget,
 ): Reader {
   let support = supportByModel.get(model);
@@ -39,6 +49,7 @@ export function createReader(
     connection,
     support: support.of(connection.identity),
     batchSize: limits.batchSize,
+    scheduleBatch: pacer.whenIdle,
     countReads: () => budget?.check(),
     countRows: (rows) => budget?.spendFetchedRows(rows),
   });
@@ -60,7 +71,7 @@ export class RunningOperation {
     shared: SharedParts = {},
   ) {
     this.budget = shared.budget ?? new Budget(options.limits);
-    this.reader = shared.reader ?? createReader(model, options, this.budget);
+    this.reader = shared.reader ?? createReader(model, options, this.budget.pacer, this.budget);
   }
 
   /** An operation with the same reader and budget. `options` may not change the grid login. */
@@ -101,9 +112,30 @@ export class RunningOperation {
     return this.model.objects.get(wapiType);
   }
 
+  /** For one of many pieces of work that would otherwise all run without a pause. */
+  inTurn<Result>(step: () => Result | Promise<Result>): Promise<Result> {
+    return this.budget.pacer.turn().then(step);
+  }
+
+  /** Hands GraphQL a list a part at a time, if building it all at once would take long. */
+  inParts<Entry>(
+    entries: readonly Entry[],
+    { weight }: Weighed,
+  ): readonly (Entry | Promise<Entry>)[] {
+    const size = Math.ceil(VALUES_A_STEP / Math.max(weight, 1));
+    if (entries.length <= size) return entries;
+    let turn: Promise<void> | undefined;
+    return entries.map((entry, index) => {
+      // One that is a promise already gets its turn with its read, and must be handled at once.
+      if (index < size || entry instanceof Promise) return entry;
+      if (!turn || index % size === 0) turn = this.budget.pacer.turn();
+      return turn.then(() => entry);
+    });
+  }
+
   async read(read: Read): Promise<readonly JsonObject[]> {
     this.payFor(read);
-    const rows = await this.reader.read(read);
+    const rows = await this.budget.pacer.after(this.reader.read(read));
     // Counted at each use: one cached read can fill the answer a thousand times over.
     if (!read.isScan) this.budget.spendRows(rows.length);
     return rows;
@@ -113,17 +145,17 @@ export class RunningOperation {
   async readTogether(reads: readonly Read[]): Promise<Outcome[]> {
     if (reads.length === 0) return [];
     this.budget.spendReads(1);
-    return this.reader.readTogether(reads);
+    return this.budget.pacer.after(this.reader.readTogether(reads));
   }
 
   /** Pages are not kept, so the caller counts the rows that it takes from them. */
   async readPage(read: Read, pageId: string | undefined): Promise<GridPage> {
     this.budget.spendReads(1);
-    return this.reader.readPage(read, pageId);
+    return this.budget.pacer.after(this.reader.readPage(read, pageId));
   }
 
   /** Charges for objects before they are handed to GraphQL, which builds each selected field. */
-  deliver(rows: number, selection: { readonly weight: number }): void {
+  deliver(rows: number, selection: Weighed): void {
     this.budget.spendValues(rows * selection.weight);
   }
 

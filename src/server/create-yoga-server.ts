@@ -42,7 +42,7 @@ export function createYogaServer(parts: GatewayParts, subscriptions: GatewayPlug
       useDocumentLimits(limits),
       useOperationContext(parts),
       useValueLimits(limits),
-      usePauses(),
+      usePauses(parts),
       useExecution(config),
       subscriptions,
       ...config.plugins,

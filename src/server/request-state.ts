@@ -79,6 +79,8 @@ export class RequestState {
   isBatch = false;
   /** The characters of a GraphQL request's body, once it has been read. */
   bodyLength = 0;
+  /** By `performance.now()`. */
+  bodyReadAt = 0;
   /** Of all the documents that have been parsed. */
   size: DocumentSize | undefined;
   /** Of the arguments of all the operations that have begun. */

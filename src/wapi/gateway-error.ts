@@ -59,6 +59,17 @@ export class GatewayError extends Error {
   }
 }
 
+/** For an error that wraps a GatewayError, and has as little use for a stack. */
+export function withoutStack<Made>(make: () => Made): Made {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return make();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 export function badInput(message: string): GatewayError {
   return new GatewayError('BAD_USER_INPUT', message);
 }

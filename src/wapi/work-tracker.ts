@@ -3,6 +3,10 @@ export class WorkTracker {
   private underWay = 0;
   private readonly waiters: (() => void)[] = [];
 
+  get count(): number {
+    return this.underWay;
+  }
+
   begin(): void {
     this.underWay += 1;
   }

@@ -7,6 +7,7 @@ import {
   Kind,
   visit,
 } from 'graphql';
+import type { Pausable } from '../../model/pausable.js';
 import { Selection } from '../../planning/reads/selection.js';
 import { type Step, StepFailure } from '../../planning/writes/plan-steps.js';
 import type { Write } from '../../planning/writes/write.js';
@@ -36,7 +37,7 @@ export interface CollectedSteps {
 }
 
 /** Every field of the running mutation. Throws if together they are too large to plan. */
-export function collectSteps(info: GraphQLResolveInfo): CollectedSteps {
+export function* collectSteps(info: GraphQLResolveInfo): Pausable<CollectedSteps> {
   const root = Selection.ofOperation(info);
   const byAlias = new Map<string, FieldNode[]>();
   for (const node of root.fields().filter(({ name }) => name.value !== '__typename')) {
@@ -72,6 +73,7 @@ export function collectSteps(info: GraphQLResolveInfo): CollectedSteps {
     steps.set(alias, toStep(alias, nodes));
     if (objects > MAX_OBJECTS) throw tooLarge(`write or allocate more than ${MAX_OBJECTS} objects`);
     if (characters > MAX_CHARACTERS) throw tooLarge(`send more than ${MAX_CHARACTERS / 1e6} MB`);
+    yield;
   }
   return { steps, objects };
 }

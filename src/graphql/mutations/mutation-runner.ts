@@ -1,4 +1,5 @@
 import type { GraphQLDirective, GraphQLResolveInfo } from 'graphql';
+import type { Pausable } from '../../model/pausable.js';
 import type { RunningOperation } from '../../planning/running-operation.js';
 import { TakenValues } from '../../planning/writes/free-values.js';
 import { type Step, StepFailure, usesEarlierStep } from '../../planning/writes/plan-steps.js';
@@ -33,7 +34,8 @@ export function runOf(operation: RunningOperation, info: GraphQLResolveInfo): Mu
  */
 class MutationRun {
   private readonly mode: RunMode;
-  private readonly steps: CollectedSteps['steps'] = new Map();
+  private readonly collected: Promise<void>;
+  private steps: CollectedSteps['steps'] = new Map();
   /** Once it is set, no further field runs. */
   private refusal: Error | undefined;
   private transaction: Promise<Map<string, object | undefined>> | undefined;
@@ -48,17 +50,11 @@ class MutationRun {
       isAtomic: has(AtomicDirective),
       dryRun: has(DryRunDirective) ? new TakenValues() : undefined,
     };
-    try {
-      const { steps, objects } = collectSteps(info);
-      operation.budget.spendRows(objects);
-      this.steps = steps;
-      if (!this.mode.isAtomic) refuseLinkedSteps(steps);
-    } catch (error) {
-      this.refusal = toError(error);
-    }
+    this.collected = operation.budget.pacer.run(this.collect(info));
   }
 
   async resolveOwn({ path }: GraphQLResolveInfo): Promise<unknown> {
+    await this.collected;
     if (this.refusal) throw this.refusal;
     const alias = String(path.key);
     try {
@@ -77,6 +73,7 @@ class MutationRun {
     { path, fieldName }: GraphQLResolveInfo,
     resolve: () => unknown,
   ): Promise<unknown> {
+    await this.collected;
     if (this.refusal) throw this.refusal;
     const alias = String(path.key);
     if (this.mode.isAtomic) throw notAtomic(fieldName);
@@ -90,6 +87,17 @@ class MutationRun {
     } catch (error) {
       this.noteFailure(alias, toError(error));
       throw error;
+    }
+  }
+
+  private *collect(info: GraphQLResolveInfo): Pausable<void> {
+    try {
+      const { steps, objects } = yield* collectSteps(info);
+      this.operation.budget.spendRows(objects);
+      this.steps = steps;
+      if (!this.mode.isAtomic) yield* refuseLinkedSteps(steps);
+    } catch (error) {
+      this.refusal = toError(error);
     }
   }
 
@@ -125,8 +133,9 @@ class MutationRun {
 }
 
 /** Running the steps before such a one would leave just the half-done state that its author fears. */
-function refuseLinkedSteps(steps: CollectedSteps['steps']): void {
+function* refuseLinkedSteps(steps: CollectedSteps['steps']): Pausable<void> {
   for (const [alias, step] of steps) {
+    yield;
     if (!step || step instanceof StepFailure || !usesEarlierStep(step)) continue;
     throw badInput(
       `"${alias}" uses an earlier step, which needs "mutation @atomic"; nothing was sent.`,

@@ -1,7 +1,7 @@
-import { setImmediate as yieldToOthers, setTimeout as delay } from 'node:timers/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import { mayBeChangedBy } from '../../model/tables/side-effects.js';
+import { Pacer } from '../pacer.js';
 import { createReader } from '../running-operation.js';
-import { RoundPacer } from './round-pacer.js';
 import type { Subscriber, Writes } from './subscriber.js';
 
 /** Long enough for subscribers who arrive together, or the writes of one request, to gather. */
@@ -141,25 +141,22 @@ export class Poller {
     const { limits } = operation.options;
     const { signal, release } = whenAllHaveLeft(members);
     const connection = connect({ signal, isBackground });
-    const reader = createReader(operation.model, { connection, limits });
-    const pacer = new RoundPacer();
+    const pacer = new Pacer();
+    const reader = createReader(operation.model, { connection, limits }, pacer);
     const startedAt = performance.now();
     for (const member of members) {
       member.isRunning = true;
       member.isDue = member.isUrgent = false;
     }
 
-    const runs: Promise<void>[] = [];
-    for (const member of members) {
-      // A batch's worth at a time, so that thousands of subscribers do not block the event loop.
-      if (runs.length > 0 && runs.length % limits.batchSize === 0) await yieldToOthers();
+    const runs = members.map((member) => {
       const run = member.run(connection, reader, pacer).then(() => {
         this.move(member, performance.now() - startedAt > SLOW_MS);
         this.consider(member);
       });
       this.runs.set(member, run);
-      runs.push(run);
-    }
+      return run;
+    });
     await Promise.all(runs);
     release();
   }

@@ -4,8 +4,8 @@ import type { WapiConnection } from '../../wapi/connection.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import { Budget } from '../budget.js';
 import type { Access } from '../operation.js';
+import { Pacer } from '../pacer.js';
 import { createReader, RunningOperation } from '../running-operation.js';
-import type { RoundPacer } from './round-pacer.js';
 import { errorResult, type ResultStream } from './result-stream.js';
 import { SubscriberReader } from './subscriber-reader.js';
 import type { Watch } from './watch.js';
@@ -23,17 +23,12 @@ export interface SubscriberOptions {
   readonly stream: ResultStream;
   readonly watch: Watch;
   readonly everySeconds: number;
-  /** Of its document, from which the work of a run is estimated. */
-  readonly size: { readonly fields: number; readonly argumentBytes: number };
   /** The operation that subscribed. Each round's has its model, scopes and limits. */
   readonly operation: RunningOperation;
   readonly execute: (operation: RunningOperation) => ExecutionResult | Promise<ExecutionResult>;
   /** A connection under this subscriber's grid login that belongs to no request. */
   readonly connect: (options: RoundOptions) => WapiConnection;
 }
-
-/** Planning this much of an argument takes about as long as building one value. */
-const BYTES_A_VALUE = 4;
 
 /** The grid is away or the gateway overloaded, so the same read may succeed later. */
 function isOutage({ code, retryAfterSeconds }: GatewayError): boolean {
@@ -69,20 +64,21 @@ export class Subscriber {
   }
 
   /** Never rejects. The caller has set `isRunning`. */
-  async run(connection: WapiConnection, shared: Reader, pacer: RoundPacer): Promise<void> {
-    const { stream, operation, execute, size } = this.options;
+  async run(connection: WapiConnection, shared: Reader, round: Pacer): Promise<void> {
+    const pacer = new Pacer(round);
+    const { stream, operation, execute } = this.options;
     const { model, options } = operation;
     const access = recording(options.access, (this.types = new Set()));
     const ownOptions = { ...options, connection, access, signal: stream.signal, isLive: true };
-    const budget = new Budget(options.limits);
+    const budget = new Budget(options.limits, pacer);
     const reader = new SubscriberReader({
       shared,
-      own: createReader(model, ownOptions, budget),
+      createOwn: () => createReader(model, ownOptions, pacer, budget),
       maxRows: options.limits.maxRows,
-      pace: (rows) => pacer.wait(rows * size.fields),
+      pacer,
     });
     try {
-      await pacer.wait(size.fields + size.argumentBytes / BYTES_A_VALUE);
+      await pacer.turn();
       if (stream.signal.aborted) return;
       const result = await execute(new RunningOperation(model, ownOptions, { reader, budget }));
       this.take(result);

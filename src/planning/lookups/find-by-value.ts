@@ -40,7 +40,7 @@ export async function findByValue(operation: RunningOperation, search: ValueSear
   let loader = loaders.get(operation);
   if (!loader) {
     // Ahead of the operation's own loader, so that these reads join its batch.
-    const options = { cache: false, batchScheduleFn: queueMicrotask };
+    const options = { cache: false, batchScheduleFn: operation.budget.pacer.whenLast };
     loader = new DataLoader((all) => Promise.resolve(startReads(operation, all)), options);
     loaders.set(operation, loader);
   }

@@ -1,6 +1,6 @@
+import type { Pausable } from '../../model/pausable.js';
 import type { Json } from '../../wapi/json.js';
 import type { Budget } from '../budget.js';
-import type { Work } from '../pacer.js';
 import type { KeptScan } from './kept-scan.js';
 import { sortKeyOf, sortRows } from './sorting.js';
 import type { Scalar, Subject } from './subject.js';
@@ -33,7 +33,7 @@ export async function countValues(
   return counts;
 }
 
-function* count(scan: KeptScan, subject: Subject, budget: Budget): Work<ValueCount[]> {
+function* count(scan: KeptScan, subject: Subject, budget: Budget): Pausable<ValueCount[]> {
   const counts = new Map<Scalar | undefined, number>();
   for (let row = 0; row < scan.length; row++) {
     const values = scan.valuesAt(subject, row).filter((value) => value !== '');
@@ -42,7 +42,7 @@ function* count(scan: KeptScan, subject: Subject, budget: Budget): Work<ValueCou
       if (before === undefined) budget.spendRows(1);
       counts.set(value, (before ?? 0) + 1);
     }
-    if (row % 1024 === 1023) yield 2048;
+    if (row % 1024 === 1023) yield;
   }
   const entries = [...counts];
   const order = yield* sortRows(entries.length, [

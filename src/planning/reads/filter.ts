@@ -1,7 +1,15 @@
-import type { FieldModel, ObjectModel } from '../../model/model.js';
+import { type FieldModel, fieldsNamed, type ObjectModel } from '../../model/model.js';
 import { ZONE_FIELD } from '../../model/tables/searches.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
-import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
+import {
+  isJsonList,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+  listOf,
+  objectOf,
+  textOf,
+} from '../../wapi/json.js';
 import { normalizeText } from '../text/normalize-text.js';
 import { existsTest, noneOfTest, oneOfTest, type OperandContext } from './equality-tests.js';
 import { containsTest, endsTests, regexTest } from './pattern-tests.js';
@@ -62,39 +70,74 @@ export interface NameSpelling {
   readonly zone: string | undefined;
 }
 
+interface Parsed {
+  readonly object: ObjectModel;
+  /** Null where names are taken as they are given. */
+  readonly zone: string | undefined | null;
+  readonly filter: Filter;
+}
+
+/** One variable can be the filter of a thousand aliases or rows, and a write reads its own twice. */
+const lastParsed = new WeakMap<object, Parsed>();
+
 /** A `where` input as a filter. Throws for whatever is wrong with it, before the grid is asked. */
 export function parseFilter(
   object: ObjectModel,
   where: Json | undefined,
   names?: NameSpelling,
 ): Filter {
-  let tests = 0;
-  const parse = (input: Json | undefined, depth: number, outerZone: string | undefined): Filter => {
-    if (depth > MAX_NESTING) throw tooLarge(`is nested more than ${MAX_NESTING} deep`);
-    const given = givenMembers(input, '"where"');
-    const zone = names && (zoneNamedIn(object, given) ?? outerZone);
-    const parts: Filter[] = [];
-    // In the model's order, so that the order of a list does not depend on how `where` was sent.
-    for (const field of object.fields) {
-      if (!Object.hasOwn(given, field.name)) continue;
-      for (const [subject, operators] of subjectsOf(object, field, given[field.name])) {
-        const members = givenMembers(operators, subject.label);
-        if ((tests += Object.keys(members).length) > MAX_TESTS) {
-          throw tooLarge(`has more than ${MAX_TESTS} operators`);
-        }
-        parts.push(...subjectTests({ object, zone }, subject, members));
-      }
+  if (!isJsonObject(where)) return ALWAYS;
+  const zone = names ? names.zone : null;
+  const last = lastParsed.get(where);
+  if (last?.object === object && last.zone === zone) return last.filter;
+  if (countOperators(object, where, 0) > MAX_TESTS) {
+    throw tooLarge(`has more than ${MAX_TESTS} operators`);
+  }
+  const filter = parseWithin(object, where, zone);
+  lastParsed.set(where, { object, zone, filter });
+  return filter;
+}
+
+/** It costs little beside parsing, so a filter that is too large is refused before any is built. */
+function countOperators(object: ObjectModel, input: Json | undefined, depth: number): number {
+  if (depth > MAX_NESTING) throw tooLarge(`is nested more than ${MAX_NESTING} deep`);
+  let count = 0;
+  for (const [name, value] of Object.entries(objectOf(input))) {
+    const field = object.fieldsByName.get(name);
+    // An attribute's filter has its name beside the operators.
+    const others = field?.value.kind === 'extattrs' ? 1 : 0;
+    for (const part of isJsonList(value) ? value : [value]) {
+      count += field
+        ? Object.keys(objectOf(part)).length - others
+        : countOperators(object, part, depth + 1);
     }
-    const nested = (each: Json | undefined): Filter => parse(each, depth + 1, zone);
-    for (const word of ['and', 'or', 'not'] as const) {
-      if (given[word] === undefined || object.fieldsByName.has(word)) continue;
-      parts.push(
-        word === 'not' ? negate(nested(given.not)) : combine(word, listOf(given[word]).map(nested)),
-      );
+  }
+  return count;
+}
+
+function parseWithin(
+  object: ObjectModel,
+  input: Json | undefined,
+  outerZone: Parsed['zone'],
+): Filter {
+  const given = givenMembers(input, '"where"');
+  const zone = outerZone === null ? null : (zoneNamedIn(object, given) ?? outerZone);
+  const context = { object, zone: zone ?? undefined };
+  const parts: Filter[] = [];
+  // In the model's order, so that the order of a list does not depend on how `where` was sent.
+  for (const field of fieldsNamed(object, Object.keys(given))) {
+    for (const [subject, operators] of subjectsOf(object, field, given[field.name])) {
+      parts.push(...subjectTests(context, subject, givenMembers(operators, subject.label)));
     }
-    return combine('and', parts);
-  };
-  return where === undefined || where === null ? ALWAYS : parse(where, 0, names?.zone);
+  }
+  const nested = (each: Json | undefined): Filter => parseWithin(object, each, zone);
+  for (const word of ['and', 'or', 'not'] as const) {
+    if (given[word] === undefined || object.fieldsByName.has(word)) continue;
+    parts.push(
+      word === 'not' ? negate(nested(given.not)) : combine(word, listOf(given[word]).map(nested)),
+    );
+  }
+  return combine('and', parts);
 }
 
 function tooLarge(how: string): GatewayError {
@@ -131,45 +174,54 @@ function givenMembers(input: Json | undefined, label: string): JsonObject {
   return members;
 }
 
+type OperatorTest = (context: OperandContext, subject: Subject, operand: Json) => Filter;
+
+const withText =
+  (test: (subject: Subject, text: string) => Filter): OperatorTest =>
+  (_context, subject, operand) =>
+    test(subject, textOf(operand) ?? '');
+
+/** Of two tests that need the same search key, the grid gets the earlier. */
+const OPERATORS: readonly (readonly [string, OperatorTest])[] = [
+  ['contains', withText((subject, part) => containsTest(subject, part, false))],
+  ['eq', (context, subject, operand) => oneOf(context, subject, [operand])],
+  ['in', (context, subject, operands) => oneOf(context, subject, listOf(operands))],
+  ['neq', (context, subject, operand) => noneOf(context, subject, [operand])],
+  ['notIn', (context, subject, operands) => noneOf(context, subject, listOf(operands))],
+  ['iEq', (context, subject, operand) => oneOfTest(context, subject, [operand], ':')],
+  ['regex', withText((subject, pattern) => regexTest(subject, pattern, false))],
+  ['iRegex', withText((subject, pattern) => regexTest(subject, pattern, true))],
+  ['iContains', withText((subject, part) => containsTest(subject, part, true))],
+  ...(['gte', 'lte', 'gt', 'lt'] as const).map((comparison): [string, OperatorTest] => [
+    comparison,
+    (_context, subject, bound) => comparisonTest(subject, comparison, bound),
+  ]),
+  ['within', withText((subject, network) => withinTest(subject, network) ?? NEVER)],
+  [
+    'exists',
+    (_context, subject, wanted) => (wanted ? existsTest(subject) : negate(existsTest(subject))),
+  ],
+];
+
 function subjectTests(context: OperandContext, subject: Subject, given: JsonObject): Filter[] {
   if (Object.values(given).every((operand) => operand === undefined)) {
     throw badInput(`The filter on ${subject.label} has no operand; was a variable not supplied?`);
   }
-  const text = (operator: string): string | undefined => textOf(given[operator]);
-  const oneOf = (operands: readonly Json[]): Filter =>
-    operands.length > 0 ? oneOfTest(context, subject, operands) : NEVER;
-  const noneOf = (operands: readonly Json[]): Filter => {
-    if (operands.length === 0) return ALWAYS;
-    const test = noneOfTest(context, subject, operands);
-    const isForGrid = subject.heldIn === undefined || subject.rule.isMatchedByGrid;
-    return isForGrid && !test.isExact ? negate(oneOf(operands)) : test;
-  };
-
-  // Of two tests that need the same search key, the grid gets the earlier.
-  return [
-    ...endsTests(subject, text('startsWith'), text('endsWith')),
-    ...ifGiven(text('contains'), (part) => containsTest(subject, part, false)),
-    ...ifGiven(given.eq, (operand) => oneOf([operand])),
-    ...ifGiven(given.in, (operands) => oneOf(listOf(operands))),
-    ...ifGiven(given.neq, (operand) => noneOf([operand])),
-    ...ifGiven(given.notIn, (operands) => noneOf(listOf(operands))),
-    ...ifGiven(given.iEq, (operand) => oneOfTest(context, subject, [operand], ':')),
-    ...ifGiven(text('regex'), (pattern) => regexTest(subject, pattern, false)),
-    ...ifGiven(text('iRegex'), (pattern) => regexTest(subject, pattern, true)),
-    ...ifGiven(text('iContains'), (part) => containsTest(subject, part, true)),
-    ...(['gte', 'lte', 'gt', 'lt'] as const).flatMap((comparison) =>
-      ifGiven(given[comparison], (bound) => comparisonTest(subject, comparison, bound)),
-    ),
-    ...ifGiven(text('within'), (network) => withinTest(subject, network) ?? NEVER),
-    ...ifGiven(given.exists, (wanted) =>
-      wanted ? existsTest(subject) : negate(existsTest(subject)),
-    ),
-  ];
+  const tests: Filter[] = endsTests(subject, textOf(given.startsWith), textOf(given.endsWith));
+  for (const [operator, test] of OPERATORS) {
+    const operand = given[operator];
+    if (operand !== undefined) tests.push(test(context, subject, operand));
+  }
+  return tests;
 }
 
-function ifGiven<Operand>(
-  operand: Operand | undefined,
-  test: (given: Operand) => Filter,
-): Filter[] {
-  return operand === undefined ? [] : [test(operand)];
+function oneOf(context: OperandContext, subject: Subject, operands: readonly Json[]): Filter {
+  return operands.length > 0 ? oneOfTest(context, subject, operands) : NEVER;
+}
+
+function noneOf(context: OperandContext, subject: Subject, operands: readonly Json[]): Filter {
+  if (operands.length === 0) return ALWAYS;
+  const test = noneOfTest(context, subject, operands);
+  const isForGrid = subject.heldIn === undefined || subject.rule.isMatchedByGrid;
+  return isForGrid && !test.isExact ? negate(oneOf(context, subject, operands)) : test;
 }

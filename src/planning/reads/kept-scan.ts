@@ -1,9 +1,9 @@
+import type { Pausable } from '../../model/pausable.js';
 import { createHash } from 'node:crypto';
 import { toError } from '../../wapi/gateway-error.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
 import type { Budget } from '../budget.js';
-import type { Work } from '../pacer.js';
 import { HEAD_SIZE, type Scan, type ScannedRows, type ScanSource } from './scan.js';
 import { type SortColumn, sortRows } from './sorting.js';
 import type { Scalar, Subject } from './subject.js';
@@ -165,7 +165,7 @@ export class KeptScan {
     }
   }
 
-  private *add(parts: readonly ScannedRows[]): Work<void> {
+  private *add(parts: readonly ScannedRows[]): Pausable<void> {
     const { columns, refs, rowFields } = this.keeping;
     for (const { branch, rows } of parts) {
       this.branchStarts[branch] ??= this.length;
@@ -183,7 +183,7 @@ export class KeptScan {
       }
       for (const subject of columns) this.addCells(subject, rows);
       this.length += rows.length;
-      yield rows.length * (1 + columns.length) * 5;
+      yield;
     }
   }
 

@@ -3,7 +3,7 @@ import { UNSUPPORTED_TYPE } from '../../model/tables/quirks.js';
 import { ZONE_FIELD } from '../../model/tables/searches.js';
 import type { Search } from '../../wapi/batching/read.js';
 import { badInput } from '../../wapi/gateway-error.js';
-import { isJsonList, type Json, type JsonObject, textOf } from '../../wapi/json.js';
+import { isJsonList, isJsonObject, type Json, type JsonObject, textOf } from '../../wapi/json.js';
 import { parseRefIn } from '../../wapi/ref.js';
 import { isAllowed } from '../authorize.js';
 import type { Access } from '../operation.js';
@@ -23,7 +23,7 @@ import {
 } from './search-plan.js';
 import { fieldSubject, type Subject } from './subject.js';
 
-// The work of planning, in the units of a `Pacer`.
+// The work of planning, in the budget's units.
 const CHARACTER_COST = 0.1;
 const OPERAND_COST = 40;
 const SEARCH_COST = 40;
@@ -56,7 +56,6 @@ export class ListPlan {
     within: readonly Condition[],
   ) {
     const { budget } = operation;
-    budget.spendPlanning(parsingCost(where));
     const zone = textOf(within.find(({ key }) => key === ZONE_FIELD)?.values[0]);
     this.orderBy = orderingsOf(object, orderBy);
     this.filter = withConditions(within, parseFilter(object, where, { zone }));
@@ -121,6 +120,16 @@ export class ListPlan {
     const { maxInValues } = this.operation.budget.limits;
     return this.digestWith(searchesOf(conditions, maxInValues).map(intersected), []);
   }
+}
+
+const parsingCosts = new WeakMap<object, number>();
+
+/** What a list's `where` takes to plan. One variable may be the filter of thousands of lists. */
+export function planningCost(where: Json | undefined): number {
+  if (!isJsonObject(where)) return 0;
+  const cost = parsingCosts.get(where) ?? parsingCost(where);
+  parsingCosts.set(where, cost);
+  return cost;
 }
 
 function parsingCost(input: Json | undefined): number {

@@ -7,7 +7,7 @@ import { countValues, type ValueCount } from './count-by.js';
 import { encodeCursor, type Position } from './cursor.js';
 import type { Keeping, KeptScan } from './kept-scan.js';
 import { MAX_COLUMNS, namedSubject, pageSpanOf } from './list-arguments.js';
-import { ListPlan } from './list-plan.js';
+import { ListPlan, planningCost } from './list-plan.js';
 import { ListScans } from './list-scans.js';
 import { canReadByRef, readPageRows, rowsFromColumns } from './page-rows.js';
 import { type Resolved, resolveObject } from './references.js';
@@ -46,7 +46,9 @@ export async function readList(
 ): Promise<List> {
   const { budget } = operation;
   if (object !== operation.model.search) operation.authorize('read', object.wapiType);
-  while (budget.pacer.isDue) await budget.pacer.pause();
+  // The lists of one level all pay before the first is planned, so too many are refused unbuilt.
+  budget.spendPlanning(planningCost(args.where));
+  await budget.pacer.turn();
   budget.check();
   const list = new List(operation, object, args, selection, within);
   if (['nodes', 'edges', 'pageInfo'].some((name) => selection.has(name))) await list.readPage();
@@ -145,7 +147,7 @@ export class List {
     this.shown = this.page.rows.flatMap((row, index) => (row ? index : []));
     const { selection } = this;
     const weight = selection.child('nodes').weight + selection.child('edges').weight;
-    await operation.budget.spendPage(this.shown.length, weight);
+    operation.budget.spendValues(this.shown.length * weight);
   }
 
   private async streamedPage(needed: readonly string[]): Promise<ReadPage> {
@@ -188,7 +190,8 @@ export class List {
     await this.tryOneRead(whole);
 
     const read = async (scan: KeptScan): Promise<ReadPage | undefined> => {
-      const page = await pageOfScan(operation, plan, scan, request);
+      // Many lists may be waiting for one scan.
+      const page = await operation.budget.pacer.after(pageOfScan(operation, plan, scan, request));
       const rows = await this.rowsOf(scan, page, whole);
       return rows && { ...page, rows, fields };
     };

@@ -18,7 +18,7 @@ const MAX_REGEX_SIZE = 5000;
 
 /** A quoted run, an escape, a class, a repeat with its counts, or one character. */
 const REGEX_TOKEN =
-  /\\Q[^]*?(?:\\E|$)|\\[^]|\[\^?\]?(?:\[:\^?\w{1,9}:\]|\\[^]|[^\]])*\]?|\{(\d{1,4})(?:,(\d{0,4}))?\}|[^]/g;
+  /\\Q[^]*?(?:\\E|$)|\\[^]|\[\^?\]?(?:\[:\^?\w{1,9}:\]|\\[^]|[^\]])*\]?|\{(\d{1,4})(?:,(\d{0,4}))?\}|[^]/y;
 
 type Fits = (text: string) => boolean;
 
@@ -144,7 +144,12 @@ function writtenOutSize(pattern: string): number {
   const groupStarts: number[] = [];
   let size = 0;
   let last = 1;
-  for (const [token, least, most] of pattern.matchAll(REGEX_TOKEN)) {
+  for (let at = 0, token = ''; at < pattern.length; at += token.length) {
+    REGEX_TOKEN.lastIndex = at;
+    const first = pattern.charAt(at);
+    const found = '\\[{'.includes(first) ? REGEX_TOKEN.exec(pattern) : null;
+    token = found?.[0] ?? first;
+    const [least, most] = [found?.[1], found?.[2]];
     if (least !== undefined) {
       size += last * Math.max(Number(least), Number(most ?? 0), 1) - last;
       continue;

@@ -10,8 +10,6 @@ import type { Selection } from './selection.js';
 
 export type Resolved = Row | null | Error | Promise<Row | null>;
 
-/** The work of planning the read of one id, in the units of a `Pacer`. */
-const ID_COST = 80;
 const NO_FIELDS: readonly string[] = [];
 
 export function parseIdOf(object: ObjectModel, text: string): Ref {
@@ -56,21 +54,19 @@ export async function loadByRef(
  * One entry for each id: its object, null, or an error of its own. A list that the budget cannot
  * pay for is refused whole, before any read is built.
  */
-export async function loadNodes(
+export function loadNodes(
   operation: RunningOperation,
   ids: readonly Json[],
   refOf: (id: Json) => Ref,
   selection: Selection,
-): Promise<Resolved[]> {
-  const { pacer } = operation.budget;
-  while (pacer.isDue) await pacer.pause();
-  pacer.count(ids.length * ID_COST);
+): Resolved[] {
   operation.budget.spendRows(ids.length);
   operation.deliver(ids.length, selection);
   const keys = ids.map((id) => (typeof id === 'string' ? id : JSON.stringify(id)));
   operation.budget.expectReads(new Set(keys).size);
   const loaded = new Map<string, Resolved>();
-  const load = async (id: Json): Promise<Row | null> => loadByRef(operation, refOf(id), selection);
+  const load = (id: Json): Promise<Row | null> =>
+    operation.inTurn(() => loadByRef(operation, refOf(id), selection));
   return keys.map((key, index) => {
     const node = loaded.get(key) ?? load(ids[index] ?? null);
     loaded.set(key, node);

@@ -31,6 +31,7 @@ export async function readRelation(
   if (relation.isList)
     return readList(operation, target, args, selection, keysOf(relation, source));
   operation.authorize('read', target.wapiType);
+  await operation.budget.pacer.turn();
   const fields = neededFields(operation.model, target, selection);
   const wire = await findParent(operation, relation, source, fields);
   return wire ? decodeObject(target, wire, fields) : null;

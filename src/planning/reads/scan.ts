@@ -1,9 +1,9 @@
+import type { Pausable } from '../../model/pausable.js';
 import { type GridPage, isRefusal, type Read, type Search } from '../../wapi/batching/read.js';
 import { GatewayError } from '../../wapi/gateway-error.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
 import type { Budget } from '../budget.js';
-import type { Work } from '../pacer.js';
 import { ALWAYS, type Filter } from './filter.js';
 import { type RowTest, RowTests } from './row-tests.js';
 import { goTogether, type SearchPlan, searchesOf } from './search-plan.js';
@@ -246,11 +246,11 @@ function charge(budget: Budget, rows: number, rowsOfList: number): void {
   );
 }
 
-function* passing(rows: readonly JsonObject[], test: RowTest): Work<JsonObject[]> {
+function* passing(rows: readonly JsonObject[], test: RowTest): Pausable<JsonObject[]> {
   const kept: JsonObject[] = [];
   for (const row of rows) {
     if (test.passes(row)) kept.push(row);
-    yield test.cost;
+    yield;
   }
   return kept;
 }

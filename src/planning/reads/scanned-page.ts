@@ -1,5 +1,5 @@
+import type { Pausable } from '../../model/pausable.js';
 import type { JsonObject } from '../../wapi/json.js';
-import type { Work } from '../pacer.js';
 import type { RunningOperation } from '../running-operation.js';
 import {
   anchorOf,
@@ -17,8 +17,6 @@ import type { ListPlan } from './list-plan.js';
 import { MAX_PAGE_SIZE } from './scan.js';
 import { compareKeys, firstPlace, type SortColumn, sortKeyOf } from './sorting.js';
 import { scalarIn } from './subject.js';
-
-const ANCHOR_COST = 30;
 
 export interface PageRequest extends PageSpan {
   readonly after: Position | undefined;
@@ -139,7 +137,7 @@ function gridSequence(operation: RunningOperation, plan: ListPlan, scan: KeptSca
     );
 
   /** Looks through the rows of a branch that have been read, from `skipped` on. */
-  function* search(position: Position, skipped: number): Work<Place | undefined> {
+  function* search(position: Position, skipped: number): Pausable<Place | undefined> {
     const [start, end] = [startOf(position.branch), startOf(position.branch + 1)];
     const hasEnded = scan.isComplete || branchStarts.length > position.branch + 1;
     for (let first = start + skipped; first < end; first += MAX_PAGE_SIZE) {
@@ -152,7 +150,7 @@ function gridSequence(operation: RunningOperation, plan: ListPlan, scan: KeptSca
         position,
       );
       if (place) return { before: first + place.before, after: first + place.after };
-      yield 2 * length * ANCHOR_COST;
+      yield;
     }
     return undefined;
   }

@@ -1,4 +1,4 @@
-import type { FieldNode } from 'graphql';
+import { type FieldNode, Kind, type ValueNode } from 'graphql';
 
 // A plain value weighs 1. All else weighs what it takes in memory and time beside one, and an error
 // in its place is allowed for, since a field that fails in one row may well fail in every row.
@@ -8,8 +8,9 @@ const CONNECTION_WEIGHT = 50;
 const CONNECTION_FIELDS = ['nodes', 'edges', 'pageInfo', 'totalCount', 'countBy'];
 /** An alias is written, and a literal argument is read, once for each row. */
 const ALIAS_LENGTH_A_VALUE = 32;
-const ARGUMENT_LENGTH_A_VALUE = 4;
-const FREE_ARGUMENT_LENGTH = 64;
+/** graphql-js looks at every field that an input's type has, whether or not it is given. */
+const INPUT_OBJECT_WEIGHT = 16;
+const FREE_ARGUMENT_WEIGHT = 128;
 
 /** No type has more fields than this, and no query needs one of them more than twice. */
 const ORDINARY_WIDTH = 250;
@@ -43,10 +44,20 @@ export function weightOf(
     const inner = selectionSet && innerOf(nodes);
     const isConnection = CONNECTION_FIELDS.some((field) => inner?.has(field));
     const own = isConnection ? CONNECTION_WEIGHT : inner ? OBJECT_WEIGHT : 1;
-    const argumentLength = (given.at(-1)?.loc?.end ?? 0) - (given[0]?.loc?.start ?? 0);
     const text =
       Math.floor(alias.length / ALIAS_LENGTH_A_VALUE) +
-      Math.floor(Math.max(0, argumentLength - FREE_ARGUMENT_LENGTH) / ARGUMENT_LENGTH_A_VALUE);
+      Math.max(0, literalWeight(given) - FREE_ARGUMENT_WEIGHT);
     return sum + own * (isNeedless ? NEEDLESS_FACTOR : 1) + text + (inner?.weight ?? 0);
   }, 0);
+}
+
+/** By its nodes and not its text, since a long document has no locations. */
+function literalWeight(members: readonly { readonly value: ValueNode }[]): number {
+  return members.reduce((sum, { value }) => sum + valueWeight(value), 0);
+}
+
+function valueWeight(node: ValueNode): number {
+  if (node.kind === Kind.OBJECT) return INPUT_OBJECT_WEIGHT + literalWeight(node.fields);
+  if (node.kind !== Kind.LIST) return 1;
+  return node.values.reduce((sum, entry) => sum + valueWeight(entry), 1);
 }

@@ -1,4 +1,4 @@
-import type { Work } from '../pacer.js';
+import type { Pausable } from '../../model/pausable.js';
 import { addressSortKey } from '../text/addresses.js';
 import type { Scalar } from './subject.js';
 
@@ -6,8 +6,6 @@ export type SortKey = string | number | null;
 
 /** Short enough for the built-in sort to take a few milliseconds. */
 const RUN_LENGTH = 4096;
-const COMPARING_COST = 2;
-const KEYING_COST = 10;
 
 /** Addresses sort as numbers and ahead of other text, which sorts without regard to case. */
 export function sortKeyOf(value: Scalar | undefined): SortKey {
@@ -31,13 +29,13 @@ export interface SortColumn {
 }
 
 /** The row numbers in order. It is a merge sort of our own because the built-in one cannot pause. */
-export function* sortRows(length: number, columns: readonly SortColumn[]): Work<Uint32Array> {
+export function* sortRows(length: number, columns: readonly SortColumn[]): Pausable<Uint32Array> {
   const keyed: { readonly keys: SortKey[]; readonly isDescending: boolean }[] = [];
   for (const { keyAt, isDescending } of columns) {
     const keys: SortKey[] = [];
     for (let row = 0; row < length; row++) {
       keys.push(keyAt(row));
-      if (row % 256 === 255) yield 256 * KEYING_COST;
+      if (row % 256 === 255) yield;
     }
     keyed.push({ keys, isDescending });
   }
@@ -52,7 +50,7 @@ export function* sortRows(length: number, columns: readonly SortColumn[]): Work<
   let order = new Uint32Array(length).map((_, row) => row);
   for (let start = 0; start < length; start += RUN_LENGTH) {
     const run = order.subarray(start, start + RUN_LENGTH).sort(compare);
-    yield run.length * Math.log2(run.length) * COMPARING_COST;
+    yield;
   }
   for (let width = RUN_LENGTH; width < length; width *= 2) {
     const merged = new Uint32Array(length);
@@ -63,7 +61,7 @@ export function* sortRows(length: number, columns: readonly SortColumn[]): Work<
         const takesLeft =
           right >= end || (left < middle && compare(order[left] ?? 0, order[right] ?? 0) < 0);
         merged[at] = order[takesLeft ? left++ : right++] ?? 0;
-        if (at % RUN_LENGTH === 0) yield RUN_LENGTH * COMPARING_COST;
+        if (at % RUN_LENGTH === 0) yield;
       }
     }
     order = merged;

@@ -45,7 +45,9 @@ export async function allocate(context: StepContext, target: AllocationTarget): 
       (await networkViewOf(context, data)) ?? (await networkViewOf(context, existing));
     const found = allocations.map(({ kind, input, fields }) => {
       const families = fields.map((field) => familyOfField(object, field));
-      return findSources(context, { kind, input, networkView, families });
+      return context.operation.inTurn(() =>
+        findSources(context, { kind, input, networkView, families }),
+      );
     });
     return [networkView, await Promise.all(found)];
   };

@@ -142,9 +142,14 @@ async function readPool(search: SourceSearch, pool: JsonObject): Promise<Source[
   const entries = listOf(pool[selector]);
   if (entries.length === 0) throw badInput(`The pool's "${selector}" is empty.`);
   const isListed = selector !== 'extattrs';
-  if (isListed) search.operation.budget.expectReads(entries.length);
+  const { operation } = search;
+  if (isListed) operation.budget.expectReads(entries.length);
   const found = isListed
-    ? await Promise.all(entries.map((entry) => readSource(search, selector.slice(0, -1), entry)))
+    ? await Promise.all(
+        entries.map((entry) =>
+          operation.inTurn(() => readSource(search, selector.slice(0, -1), entry)),
+        ),
+      )
     : await readByAttributes(search, entries, true);
   const sources = [...new Map(found.map((source) => [source.id, source])).values()];
   if (sources.length === 0) throw noSource(search, 'source with these attributes');

@@ -1,3 +1,4 @@
+import type { Pausable } from '../../model/pausable.js';
 import { DEFAULT_PLACE, IN_DNS_FLAG, PLACE } from '../../model/tables/identity.js';
 import {
   MISSING_FIELD,
@@ -31,7 +32,11 @@ export async function failureOf(
   error: GatewayError,
 ): Promise<StepFailure> {
   const plans = steps.flatMap((step) => step.plans);
-  const suspects = new Set(plans.length === 1 ? plans : suspectsOf(transaction, plans, error));
+  const suspects = new Set(
+    plans.length === 1
+      ? plans
+      : await operation.budget.pacer.run(suspectsOf(transaction, plans, error)),
+  );
   const [step, another] =
     steps.length === 1 ? steps : steps.filter((it) => it.plans.some((plan) => suspects.has(plan)));
   if (!step || another) return new StepFailure(undefined, error);
@@ -48,13 +53,17 @@ export async function failureOf(
   return new StepFailure(step.step.alias, aboutItem(label, error));
 }
 
-function suspectsOf(
+function* suspectsOf(
   transaction: Transaction,
   plans: readonly WritePlan[],
   error: GatewayError,
-): readonly WritePlan[] {
+): Pausable<readonly WritePlan[]> {
   const text = error.wapi?.text ?? '';
-  const texts = new Map(plans.map((plan) => [plan, new Set(plan.calls.flatMap(textsIn))]));
+  const texts = new Map<WritePlan, ReadonlySet<string>>();
+  for (const plan of plans) {
+    texts.set(plan, new Set(plan.calls.flatMap(textsIn)));
+    yield;
+  }
   const mentioning = (value: string): WritePlan[] =>
     plans.filter((plan) => texts.get(plan)?.has(value));
   const byKind = RULES.filter((rule) => rule.text.test(text)).map(({ calling, writes }) => {

@@ -5,6 +5,7 @@ import { type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
 import { findMatches } from '../reads/matches.js';
 import { unionOf } from '../reads/return-fields.js';
+import type { RunningOperation } from '../running-operation.js';
 import { prepareDelete } from './delete-write.js';
 import { createWrite, type PrepareWrite, prepareUpdate } from './object-writes.js';
 import { refuseWideFilter, targetOf } from './target.js';
@@ -48,17 +49,20 @@ function forEachItem(
         `"${list}" has ${objects} entries, and one transaction takes ${MAX_BULK_SIZE}; send them in parts.`,
       );
     },
-    identities: (args) =>
-      itemsOf(args).flatMap(([item, own]) => {
+    *identities(args) {
+      for (const [item, own] of itemsOf(args)) {
         try {
-          return write.identities?.(own).map((identity) => ({ ...identity, item })) ?? [];
+          for (const identity of write.identities?.(own) ?? []) yield { ...identity, item };
         } catch (error) {
           throw aboutItem(item, error);
         }
-      }),
+      }
+    },
     async plan(context, args, selection) {
       context.operation.authorize('write', object.wapiType);
-      return planAll(itemsOf(args), (own) => write.plan(context, own, selection));
+      return planAll(context.operation, itemsOf(args), (own) =>
+        write.plan(context, own, selection),
+      );
     },
   };
 }
@@ -97,17 +101,20 @@ function forEachMatch(
       };
       const ordered = rows.toSorted((a, b) => depthOf(b) - depthOf(a));
       const items = ordered.map((row) => [refIn(row) ?? '', targetOf(row)] as const);
-      return planAll(items, (target) => write.planFor(target));
+      return planAll(context.operation, items, (target) => write.planFor(target));
     },
   };
 }
 
 /** All at once, so that their reads share a batch. The first in the list that fails is reported. */
 async function planAll<Item>(
+  operation: RunningOperation,
   items: readonly (readonly [name: string, item: Item])[],
   plan: (item: Item) => Promise<WritePlan>,
 ): Promise<WritePlan[]> {
-  const settled = await Promise.allSettled(items.map(([, item]) => plan(item)));
+  const settled = await Promise.allSettled(
+    items.map(([, item]) => operation.inTurn(() => plan(item))),
+  );
   return settled.map((result, index) => {
     const item = items[index]?.[0] ?? '';
     if (result.status === 'fulfilled') return { ...result.value, item };

@@ -1,10 +1,11 @@
 import { upperFirst } from '../../model/names.js';
-import type {
-  AllocationKind,
-  FieldModel,
-  FieldOwner,
-  ObjectModel,
-  ReferenceModel,
+import {
+  type AllocationKind,
+  type FieldModel,
+  type FieldOwner,
+  fieldsNamed,
+  type ObjectModel,
+  type ReferenceModel,
 } from '../../model/model.js';
 import {
   ALTERNATIVE_FIELDS,
@@ -57,7 +58,7 @@ interface Encoding {
   readonly isUpdate: boolean;
   readonly isNested?: boolean;
   readonly allocations: Allocation[];
-  readonly childOf?: string;
+  readonly childOf?: string | undefined;
 }
 
 /** A list that can be edited, with the names of the inputs that add to it and remove from it. */
@@ -97,12 +98,16 @@ export function encodeObjectInput(
 /** An input, under GraphQL names, as the data of a WAPI call. */
 export function encodeFields(owner: FieldOwner, input: JsonObject, encoding: Encoding): Data {
   const data: Data = {};
-  for (const field of owner.fields) {
+  const names = Object.keys(input);
+  // `addAliases` and `removeAliases` are inputs of the field `aliases`.
+  const hasEdits = encoding.isUpdate && names.some((name) => /^(add|remove)[A-Z]/.test(name));
+  const fields = hasEdits ? owner.fields : fieldsNamed(owner, names);
+  for (const field of fields) {
     const value = input[field.name];
     if (value !== undefined) Object.assign(data, encodeField(owner, field, input, encoding));
-    if (encoding.isUpdate) Object.assign(data, encodeListEdits(owner, field, input, encoding));
+    if (hasEdits) Object.assign(data, encodeListEdits(owner, field, input, encoding));
   }
-  implyUseFlags(owner, input, data);
+  implyUseFlags(owner, fields, input, data);
   noteAllocations(owner, input, data, encoding);
   return data;
 }
@@ -178,12 +183,15 @@ function encodeValue(field: FieldModel, value: Json, encoding: Encoding): Json {
   if (typeof value === 'string' && encoding.context.isPlaceholder(value)) {
     return model.kind === 'reference' && model.wrapsRef ? { _ref: value } : value;
   }
-  const nested = (): Encoding => ({ ...encoding, isUpdate: false, isNested: true });
   switch (model.kind) {
     case 'struct':
-      return tagStruct(model, objectOf(value), encodeFields(model, objectOf(value), nested()));
+      return tagStruct(
+        model,
+        objectOf(value),
+        encodeFields(model, objectOf(value), nested(encoding)),
+      );
     case 'reference':
-      return encodeReference(field, model, value, nested());
+      return encodeReference(field, model, value, encoding);
     case 'string':
     case 'json':
       if (field.format !== 'freeText') refuseInstructions(field, value);
@@ -198,6 +206,11 @@ function encodeValue(field: FieldModel, value: Json, encoding: Encoding): Json {
   }
 }
 
+function nested(outer: Encoding, childOf = outer.childOf): Encoding {
+  const { context, allocations } = outer;
+  return { context, isUpdate: false, isNested: true, allocations, childOf };
+}
+
 function encodeReference(
   field: FieldModel,
   model: ReferenceModel,
@@ -206,7 +219,7 @@ function encodeReference(
 ): Json {
   const { operation } = encoding.context;
   const child = typeof value !== 'string' && operation.model.objects.get(model.wapiTypes.join());
-  if (child) return encodeFields(child, objectOf(value), { ...encoding, childOf: field.wapiName });
+  if (child) return encodeFields(child, objectOf(value), nested(encoding, field.wapiName));
   const ref = parseReference(field, model, textOf(value) ?? '');
   operation.authorize('read', ref.type);
   return model.wrapsRef ? { _ref: ref.id } : ref.id;
@@ -227,9 +240,14 @@ function refuseInstructions(field: FieldModel, value: Json | undefined): void {
 }
 
 /** A value has no effect while its flag is off, so setting one turns it on and null turns it off. */
-function implyUseFlags(owner: FieldOwner, input: JsonObject, data: Data): void {
+function implyUseFlags(
+  owner: FieldOwner,
+  fields: readonly FieldModel[],
+  input: JsonObject,
+  data: Data,
+): void {
   const deciders = new Map<FieldModel, FieldModel>();
-  for (const field of owner.fields) {
+  for (const field of fields) {
     if (field.useFlag === undefined || input[field.name] === undefined) continue;
     const flag = owner.fields.find((each) => each.wapiName === field.useFlag);
     if (!flag?.creatable && !flag?.updatable) continue;

@@ -1,7 +1,7 @@
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import { isJsonList, type Json, type JsonObject, listOf, objectOf } from '../../wapi/json.js';
 import type { Selection } from '../reads/selection.js';
-import { ALLOCATION_INPUTS } from './encode-input.js';
+import { sourcesIn } from './named-sources.js';
 import { type Transaction, valueAt } from './transaction.js';
 import type { EarlierStep, Planning, StepContext, Write, WriteCall, WritePlan } from './write.js';
 
@@ -33,13 +33,7 @@ export class StepFailure extends Error {
 }
 
 export function usesEarlierStep({ uses, args }: Step): boolean {
-  const sourceNames = ['from', ...Object.values(ALLOCATION_INPUTS)];
-  const hasStepSource = (value: Json | undefined): boolean =>
-    typeof value === 'object' &&
-    value !== null &&
-    (sourceNames.some((name) => objectOf(objectOf(value)[name]).step) ||
-      Object.values(value).some(hasStepSource));
-  return uses.length > 0 || hasStepSource(args);
+  return uses.length > 0 || sourcesIn(args).some(({ step }) => step);
 }
 
 /** A step with its plans: one, or for a bulk write one for each object. */
@@ -120,7 +114,7 @@ export function planSteps(
   };
 
   for (const [position, step] of steps.entries()) {
-    const plan = planStep(step, position);
+    const plan = planning.operation.inTurn(() => planStep(step, position));
     planned.set(step.alias, position === 0 ? plan : plan.catch(explainNotFound));
   }
   return [...planned.values()];

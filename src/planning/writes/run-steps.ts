@@ -1,3 +1,4 @@
+import type { Pausable } from '../../model/pausable.js';
 import { SAFE_LOOK_SIZE } from '../../model/tables/allocation.js';
 import { isRefusal } from '../../wapi/batching/read.js';
 import { badInput, GatewayError, toError } from '../../wapi/gateway-error.js';
@@ -8,6 +9,7 @@ import { gridsThatCapLooks } from './allocation-function.js';
 import { failureOf } from './blame.js';
 import { foreseeAnswers } from './dry-run.js';
 import type { TakenValues } from './free-values.js';
+import { namesIn, sourcesIn } from './named-sources.js';
 import { type PlannedStep, planSteps, type Step, StepFailure } from './plan-steps.js';
 import { fieldOfKey } from './present-state.js';
 import { settleDemands } from './settle-demands.js';
@@ -43,7 +45,7 @@ export async function runSteps(
   steps: readonly Step[],
   { isAtomic, dryRun }: RunMode,
 ): Promise<object[]> {
-  const upsertLocks = checkSteps(steps, isAtomic);
+  const upsertLocks = await operation.budget.pacer.run(checkSteps(operation, steps, isAtomic));
   const isDryRun = dryRun !== undefined;
   const capsLooks = gridsThatCapLooks.has(operation.model);
   const run = new StepRun(steps, { operation, isAtomic, isDryRun, isLocked: isDryRun, capsLooks });
@@ -59,22 +61,34 @@ export async function runSteps(
 }
 
 /** Refuses what is wrong on its face, and gives the locks of the upserts. */
-function checkSteps(steps: readonly Step[], isAtomic: boolean): string[] {
+function* checkSteps(
+  { budget }: RunningOperation,
+  steps: readonly Step[],
+  isAtomic: boolean,
+): Pausable<string[]> {
   const locks: string[] = [];
   const upserts = new Map<string, string>();
+  const sources = new Set<string>();
   for (const { alias, mutationName, write, args } of steps) {
     try {
       const obstacle = isAtomic ? write.obstacleToAtomic?.(args) : undefined;
       if (obstacle) throw badInput(`"${mutationName}" cannot be part of @atomic: ${obstacle}.`);
+      for (const source of sourcesIn(args)) {
+        for (const name of namesIn(source)) sources.add(name);
+        budget.expectReads(sources.size);
+        yield;
+      }
       for (const { key, item, locks: own } of write.identities?.(args) ?? []) {
         const earlier = upserts.get(key);
         if (earlier) throw aboutItem(item, badInput(`${earlier} upserts the same object.`));
         upserts.set(key, item ?? 'An earlier step');
         locks.push(...own);
+        yield;
       }
     } catch (error) {
       throw new StepFailure(alias, toError(error));
     }
+    yield;
   }
   return locks;
 }
@@ -132,6 +146,7 @@ class StepRun {
     planning.operation.forgetReads();
     const transaction = new Transaction();
     const settled = await Promise.allSettled(planSteps(planning, transaction, this.steps));
+    await planning.operation.budget.pacer.turn();
     const steps = settled.map((result, index) => {
       if (result.status === 'fulfilled') return result.value;
       throw new StepFailure(this.steps[index]?.alias, toError(result.reason));
@@ -232,11 +247,17 @@ async function sendPlanned(planned: Planned): Promise<object[]> {
   const calls = toSend.flatMap((plan) => plan.calls);
   if (calls.length === 0) return payloadsOf(planned, answers);
 
+  const { pacer } = operation.budget;
+  await pacer.turn();
   const asRequest = isAtomic || calls.length > 1;
   const call = transaction.toCall(calls, asRequest);
   let answered: readonly Json[];
   try {
-    answered = answersIn(await operation.options.connection.send(call), calls, asRequest);
+    answered = answersIn(
+      await pacer.after(operation.options.connection.send(call)),
+      calls,
+      asRequest,
+    );
   } catch (thrown) {
     const error = judgeFailure(toError(thrown), calls);
     recordWrites(operation, steps, error);

@@ -7,7 +7,7 @@ import { isAlways, parseFilter } from '../reads/filter.js';
 import { findOne } from '../reads/find-one.js';
 import { objectMatches } from '../reads/matches.js';
 import { parseIdOf, readByRef } from '../reads/references.js';
-import type { LockKeys, StepContext } from './write.js';
+import type { LockKeys, Planning, StepContext } from './write.js';
 
 const PATTERN_OPERATORS = ['regex', 'iRegex', 'contains', 'iContains', 'startsWith', 'endsWith'];
 const OWNERS_OF_PARTS = new Set(OWNER_OF_PART.values());
@@ -66,8 +66,9 @@ export async function findTarget(
 
   let existing: JsonObject | undefined;
   if (idText === undefined) {
-    if (!isImplied) refuseWideFilter(object, where, 'where');
-    existing = await findOne(operation, object, [], fields, where);
+    existing = await (isImplied
+      ? findOne(operation, object, [], fields)
+      : findOnce(context, object, objectOf(where), fields));
   } else {
     const ref = parseIdOf(object, idText);
     const needsRead = fields.length > 0 || (context.isDryRun && object.readable);
@@ -76,6 +77,26 @@ export async function findTarget(
   }
   if (existing) return targetOf(existing);
   throw notFound(object, idText === undefined ? 'matches "where"' : 'has this id');
+}
+
+type Found = Promise<JsonObject | undefined>;
+
+const searches = new WeakMap<Planning, Map<JsonObject, Map<string, Found>>>();
+
+/** Steps whose `where` is one variable share its search, which may scan a long list. */
+function findOnce(
+  { planning, operation }: StepContext,
+  object: ObjectModel,
+  where: JsonObject,
+  fields: readonly string[],
+): Found {
+  const byFilter = searches.get(planning) ?? new Map<JsonObject, Map<string, Found>>();
+  const known = byFilter.get(where) ?? new Map<string, Found>();
+  if (known.size === 0) refuseWideFilter(object, where, 'where');
+  const key = [object.wapiType, ...fields].join();
+  const found = known.get(key) ?? findOne(operation, object, [], fields, where);
+  searches.set(planning, byFilter.set(where, known.set(key, found)));
+  return operation.budget.pacer.after(found);
 }
 
 function notFound(object: ObjectModel, given: string): GatewayError {

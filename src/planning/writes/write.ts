@@ -145,7 +145,7 @@ export interface Write<Planned = WritePlan | WritePlan[]> {
   obstacleToAtomic?(args: JsonObject): string | undefined;
   /** The most objects that it may come to, and the arguments that each of them repeats. */
   size?(args: JsonObject): { readonly objects: number; readonly repeated?: Json | undefined };
-  identities?(args: JsonObject): Identity[];
+  identities?(args: JsonObject): Iterable<Identity>;
   plan(context: StepContext, args: JsonObject, selection: Selection): Promise<Planned>;
 }
 

@@ -39,6 +39,10 @@ export function findSecrets({ known = [], query = '', variables }: SecretSources
     if (typeof value === 'string' || typeof value === 'number') {
       if (isSecret) add(String(value));
     } else if (typeof value === 'object' && value !== null && depth < DEEPEST_VARIABLE) {
+      if (Array.isArray(value)) {
+        for (const entry of value) collect(entry, isSecret, depth + 1);
+        return;
+      }
       for (const [name, member] of Object.entries(value)) {
         const isNamed = SECRET_NAME.test(name) || (depth === 0 && secretVariables.has(name));
         collect(member, isSecret || isNamed, depth + 1);

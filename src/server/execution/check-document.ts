@@ -1,9 +1,8 @@
 import {
   GraphQLError,
   parse,
-  visit,
-  type ASTNode,
   type DocumentNode,
+  type Location,
   type Source,
   type SourceLocation,
 } from 'graphql';
@@ -21,8 +20,6 @@ export const BYTES_PER_CHARACTER = 100;
 const MOST_LINES_SEARCHED = 400;
 const MOST_CHARACTERS_SEARCHED = 20_000;
 
-const locations = new WeakMap<ASTNode, SourceLocation>();
-
 /**
  * graphql-js counts the lines of the text anew for each node of each error, which for a long text
  * with many errors takes minutes. So a long document's nodes have their places kept apart.
@@ -31,17 +28,31 @@ export function keepLocationsApart(document: DocumentNode): void {
   const { loc } = document;
   if (!loc) return;
   if (loc.endToken.line <= MOST_LINES_SEARCHED && loc.end <= MOST_CHARACTERS_SEARCHED) return;
-  visit(document, {
-    enter(node) {
-      const { line = 1, column = 1 } = node.loc?.startToken ?? {};
-      locations.set(node, { line, column });
-      Reflect.set(node, 'loc', undefined);
-    },
-  });
+  movePlaces(document);
+}
+
+/** On the node itself: a WeakMap with an entry for each is slow to fill, and to collect. */
+const PLACE = Symbol('place');
+
+interface Placed {
+  loc?: Location | undefined;
+  [PLACE]?: SourceLocation;
+}
+
+/** By hand, since `visit` takes several times as long, and all of it in one piece. */
+function movePlaces(node: Placed): void {
+  const { line = 1, column = 1 } = node.loc?.startToken ?? {};
+  node.loc = undefined;
+  for (const key in node) {
+    const child: unknown = Reflect.get(node, key);
+    if (Array.isArray(child)) child.forEach(movePlaces);
+    else if (typeof child === 'object' && child) movePlaces(child);
+  }
+  node[PLACE] = { line, column };
 }
 
 export function locationsOf(error: GraphQLError): readonly SourceLocation[] | undefined {
-  const keptApart = error.nodes?.flatMap((node) => locations.get(node) ?? []);
+  const keptApart = error.nodes?.flatMap((node: Placed) => node[PLACE] ?? []);
   return keptApart?.length ? keptApart : error.locations;
 }
 

@@ -74,7 +74,7 @@ function compileWithoutCoercion(
     get: (target, name): unknown => (name === 'getType' ? getType : Reflect.get(target, name)),
   });
   return compile(knowing, { ...document, definitions }, undefined, {
-    resolverInfoEnricher: () => ({ schema, operation }),
+    resolverInfoEnricher: () => ({ schema, operation, isCompiled: true }),
   });
 }
 

@@ -1,8 +1,6 @@
 import {
-  BREAK,
   Kind,
   valueFromASTUntyped,
-  visit,
   type DirectiveNode,
   type DocumentNode,
   type ExecutionArgs,
@@ -20,17 +18,19 @@ const documentsWithParts = new WeakMap<DocumentNode, boolean>();
 
 /** Whether the document has `@defer` or `@stream`. */
 export function asksForParts(document: DocumentNode): boolean {
-  if (!documentsWithParts.has(document)) {
-    documentsWithParts.set(document, false);
-    visit(document, {
-      Directive(directive) {
-        if (!makesParts(directive)) return undefined;
-        documentsWithParts.set(document, true);
-        return BREAK;
-      },
-    });
-  }
-  return documentsWithParts.get(document) === true;
+  const asks =
+    documentsWithParts.get(document) ??
+    document.definitions.some((node) => 'selectionSet' in node && hasParts(node.selectionSet));
+  documentsWithParts.set(document, asks);
+  return asks;
+}
+
+function hasParts({ selections }: SelectionSetNode): boolean {
+  return selections.some(
+    (node) =>
+      node.directives?.some(makesParts) === true ||
+      ('selectionSet' in node && node.selectionSet !== undefined && hasParts(node.selectionSet)),
+  );
 }
 
 /** About how many parts a valid operation would be sent in, if each of its pages were full. */

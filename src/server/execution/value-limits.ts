@@ -49,6 +49,7 @@ class ValueMeter {
   private readonly path: (string | number)[] = [];
   private readonly fragments = new Map<string, FragmentDefinitionNode>();
   private readonly variables: Record<string, unknown>;
+  private readonly measured = new Map<unknown, { depth: number; bytes: number }>();
 
   constructor(
     { document, variableValues }: OperationRequest,
@@ -66,6 +67,8 @@ class ValueMeter {
           : defaultValue && valueFromASTUntyped(defaultValue),
       ]),
     );
+    for (const value of Object.values(this.variables))
+      this.measured.set(value, { depth: 0, bytes: 0 });
   }
 
   measure(spent: number): number {
@@ -103,9 +106,19 @@ class ValueMeter {
     if (typeof key === 'string') this.addText(key);
     this.path.push(key);
     if (typeof value === 'string') this.addText(value);
-    if (typeof value === 'object' && value !== null) this.addMembers(value);
+    if (typeof value === 'object' && value !== null) this.addObject(value);
     else this.addBytes(SCALAR_BYTES);
     this.path.pop();
+  }
+
+  /** A variable is walked once for each depth at which it is used, and then only counted. */
+  private addObject(value: object): void {
+    const known = this.measured.get(value);
+    const depth = this.path.length;
+    if (known && depth <= known.depth) return this.addBytes(known.bytes);
+    const before = this.bytes;
+    this.addMembers(value);
+    if (known) this.measured.set(value, { depth, bytes: this.bytes - before });
   }
 
   private addMembers(value: object): void {

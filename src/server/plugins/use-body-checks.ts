@@ -23,6 +23,7 @@ export function useBodyChecks(maxBytes: number): GatewayPlugin {
         const type = acceptedType(state);
         const body = await readText(state, maxBytes);
         state.bodyLength = body.length;
+        state.bodyReadAt = performance.now();
         if (type !== 'application/graphql' && !/^\s*[{[]/.test(body)) throw notAnObject();
         const headers = withType(request.headers, type, fetchAPI.Headers);
         const init = { method: 'POST', headers, body, signal: state.signal };

@@ -13,6 +13,7 @@ import type { Executor } from '../execution/compile-query.js';
 import { CompiledQueries } from '../execution/compiled-queries.js';
 import { asksForParts, countParts } from '../execution/count-parts.js';
 import { Introspections, isIntrospection } from '../execution/introspection.js';
+import { withVariables } from '../execution/large-variables.js';
 import type { GatewayConfig } from '../options/gateway-options.js';
 import { accepts, type RequestState } from '../request-state.js';
 import type { GatewayPlugin, OperationContext } from './gateway-plugin.js';
@@ -48,9 +49,10 @@ export function useExecution(config: GatewayConfig): GatewayPlugin {
       return asksForParts(params.documentAST) ? partRules.onValidate?.(event) : undefined;
     },
 
-    onExecute({ executeFn, setExecuteFn, context: { state } }) {
+    onExecute({ executeFn, setExecuteFn, context }) {
+      const { state } = context;
       const executeInParts: Executor = executeFn;
-      setExecuteFn((args: ExecutionArgs) => {
+      const choose: Executor = (args) => {
         const definition = getOperationAST(args.document, args.operationName);
         // A mutation's time goes to the grid, and its outcome must reach the caller in one piece.
         if (definition?.operation !== OperationTypeNode.QUERY) return interpret(args);
@@ -62,7 +64,8 @@ export function useExecution(config: GatewayConfig): GatewayPlugin {
           return isFit ? executeInParts(args) : interpret(args);
         }
         return (config.jit ? compiled.executorFor(args, definition) : interpret)(args);
-      });
+      };
+      setExecuteFn((args: ExecutionArgs) => withVariables(args, context, choose));
     },
   };
 }

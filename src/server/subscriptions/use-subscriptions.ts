@@ -12,6 +12,7 @@ import { Subscriber } from '../../planning/live/subscriber.js';
 import type { Watch } from '../../planning/live/watch.js';
 import { RunningOperation } from '../../planning/running-operation.js';
 import { badInput } from '../../wapi/gateway-error.js';
+import { withVariables } from '../execution/large-variables.js';
 import { nestedExecutor } from '../execution/nested-operations.js';
 import type { GatewayParts } from '../gateway-parts.js';
 import type { GatewayPlugin, OperationContext } from '../plugins/gateway-plugin.js';
@@ -52,7 +53,6 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
           stream,
           watch,
           operation,
-          size: { fields: state.size?.fields ?? 1, argumentBytes: state.argumentBytes },
           everySeconds: periodOf(seconds, watch, config.limits.liveMinSeconds),
           execute: (ownOperation) => executeEvent(watch, ownOperation),
           connect: (options) =>
@@ -89,7 +89,9 @@ export function useSubscriptions(parts: GatewayParts, streams: OpenStreams): Gat
       addValidationRule(NoLiveIntrospectionRule);
     },
     onSubscribe({ setSubscribeFn, args: { contextValue } }) {
-      setSubscribeFn((args) => subscribe(args, contextValue));
+      setSubscribeFn((args) =>
+        withVariables(args, contextValue, (ready) => subscribe(ready, contextValue)),
+      );
     },
     onResponse({ response: { headers } }) {
       // Or else nginx holds the events back until its buffer is full.

@@ -20,6 +20,8 @@ export interface ReaderOptions {
   readonly connection: WapiConnection;
   readonly support: BatchSupport;
   readonly batchSize: number;
+  /** Calls `send` when no further read is about to join a batch. Without it, DataLoader decides. */
+  readonly scheduleBatch?: (send: () => void) => void;
   /** Told of reads before they are sent. Throws to stop them. */
   readonly countReads: (reads: number) => void;
   /** Told of the rows of each answer, and of none before each call. Throws to stop reading. */
@@ -29,12 +31,14 @@ export interface ReaderOptions {
 /** The reads of one operation: those that are ready together leave together, equal ones once. */
 export class Reader {
   private readonly slots = new Semaphore(MOST_CALLS_AT_ONCE);
-  private readonly loader = new DataLoader<Read, readonly JsonObject[], string>(
-    (reads) => this.sendBatch(reads),
-    { cacheKeyFn: readKey },
-  );
+  private readonly loader: DataLoader<Read, readonly JsonObject[], string>;
 
-  constructor(private readonly options: ReaderOptions) {}
+  constructor(private readonly options: ReaderOptions) {
+    this.loader = new DataLoader((reads) => this.sendBatch(reads), {
+      cacheKeyFn: readKey,
+      batchScheduleFn: options.scheduleBatch,
+    });
+  }
 
   /** False once the grid is known to refuse `/request` to this login. */
   get canBatch(): boolean {

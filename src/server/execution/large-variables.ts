@@ -1,0 +1,221 @@
+import {
+  coerceInputValue,
+  type ExecutionArgs,
+  type ExecutionResult,
+  getNullableType,
+  getOperationAST,
+  getVariableValues,
+  GraphQLError,
+  type DocumentNode,
+  type GraphQLInputField,
+  type GraphQLInputObjectType,
+  type GraphQLInputType,
+  type GraphQLSchema,
+  isInputObjectType,
+  isInputType,
+  isListType,
+  isRequiredInputField,
+  Kind,
+  type OperationDefinitionNode,
+  parseType,
+  typeFromAST,
+  type VariableDefinitionNode,
+} from 'graphql';
+import { JsonScalar } from '../../graphql/scalars.js';
+import type { Pausable } from '../../model/pausable.js';
+import type { OperationContext } from '../plugins/gateway-plugin.js';
+
+// graphql-js coerces all variables in one piece, and for each input object it looks at every field
+// that the type has. Filters have hundreds, so a megabyte of `{}` would hold the event loop for
+// seconds. Here large variables are taken apart, with pauses and by the fields that they give.
+// graphql-js still judges every scalar, and every object that is not plainly in order.
+
+/** As `checkValueLimits` counts them. Below this, graphql-js takes ten milliseconds at worst. */
+const LARGE_ARGUMENT_BYTES = 10_000;
+const SCALARS_AT_A_TIME = 200;
+const ANY_VALUE = parseType(JsonScalar.name, { noLocation: true });
+
+type Members = Readonly<Record<string, unknown>>;
+
+/** Runs an operation, after its variables have been coerced here if they are large. */
+export function withVariables<Result>(
+  args: ExecutionArgs,
+  { state, operation }: OperationContext,
+  run: (args: ExecutionArgs) => Result | Promise<Result>,
+): Result | Promise<Result | ExecutionResult> {
+  if (state.argumentBytes < LARGE_ARGUMENT_BYTES) return run(args);
+  return operation.budget.pacer
+    .run(coercingVariables(args))
+    .then<Result | ExecutionResult>((coerced) =>
+      coerced instanceof GraphQLError ? { errors: [coerced] } : run(coerced),
+    );
+}
+
+/** The same operation with its variables coerced, and declared as `JSON` so that they stay so. */
+export function* coercingVariables(args: ExecutionArgs): Pausable<ExecutionArgs | GraphQLError> {
+  const { schema, document } = args;
+  const operation = getOperationAST(document, args.operationName);
+  if (!operation?.variableDefinitions?.length || !schema.getType(JsonScalar.name)) return args;
+  const variableValues = emptyMembers();
+  try {
+    for (const definition of operation.variableDefinitions) {
+      const value = yield* coerceVariable(schema, definition, args.variableValues ?? {});
+      if (value !== undefined) variableValues[definition.variable.name.value] = value;
+      yield;
+    }
+  } catch (error) {
+    if (error instanceof GraphQLError) return error;
+    throw error;
+  }
+  return { ...args, document: withUntypedVariables(document, operation), variableValues };
+}
+
+function* coerceVariable(
+  schema: GraphQLSchema,
+  definition: VariableDefinitionNode,
+  given: Members,
+): Pausable<unknown> {
+  const name = definition.variable.name.value;
+  const value = Object.hasOwn(given, name) ? given[name] : undefined;
+  const type = typeFromAST(schema, definition.type);
+  if (isObject(value) && isInputType(type)) {
+    return yield* new Coercion(definition).coerce(value, type);
+  }
+  const { coerced, errors = [] } = getVariableValues(schema, [definition], given);
+  for (const error of errors) throw error;
+  return coerced?.[name];
+}
+
+/** Of one variable. It stops at the first fault. */
+class Coercion {
+  private readonly path: (string | number)[] = [];
+
+  constructor(private readonly definition: VariableDefinitionNode) {}
+
+  *coerce(value: unknown, type: GraphQLInputType): Pausable<unknown> {
+    const inner = getNullableType(type);
+    if (!isObject(value)) return this.coerceWhole(value, type);
+    if (isListType(inner)) {
+      if (Array.isArray(value)) return yield* this.coerceEntries(value, inner.ofType);
+      return [yield* this.coerce(value, inner.ofType)];
+    }
+    if (!isInputObjectType(inner)) return this.coerceWhole(value, type);
+    // It throws for what is wrong with the object itself, and lists could only slow that down.
+    if (!hasFittingNames(value, inner)) this.coerceWhole(withEmptyLists(value), type);
+    return yield* this.coerceMembers(value, inner);
+  }
+
+  private *coerceEntries(list: readonly unknown[], type: GraphQLInputType): Pausable<unknown[]> {
+    const entries: unknown[] = [];
+    for (const entry of list) {
+      this.path.push(entries.length);
+      entries.push(
+        isObject(entry) ? yield* this.coerce(entry, type) : this.coerceWhole(entry, type),
+      );
+      this.path.pop();
+      if (isObject(entry) || entries.length % SCALARS_AT_A_TIME === 0) yield;
+    }
+    return entries;
+  }
+
+  private *coerceMembers(object: Members, type: GraphQLInputObjectType): Pausable<Members> {
+    const fields = type.getFields();
+    const members = emptyMembers();
+    for (const [name, member] of Object.entries(object)) {
+      const field = fields[name];
+      if (!field || member === undefined) continue;
+      this.path.push(name);
+      members[name] = yield* this.coerce(member, field.type);
+      this.path.pop();
+    }
+    for (const { name, defaultValue } of fieldsNeedingValue(type)) {
+      if (!(name in members)) members[name] = defaultValue;
+    }
+    return members;
+  }
+
+  private coerceWhole(value: unknown, type: GraphQLInputType): unknown {
+    return coerceInputValue(value, type, this.refuse);
+  }
+
+  /** In the words of graphql-js, which would begin its path at the piece that it was given. */
+  private readonly refuse = (
+    below: readonly (string | number)[],
+    value: unknown,
+    originalError: GraphQLError,
+  ): never => {
+    const name = this.definition.variable.name.value;
+    const keys = [...this.path, ...below].map((key) =>
+      typeof key === 'number' ? `[${key}]` : `.${key}`,
+    );
+    const place = keys.length > 0 ? ` at "${name}${keys.join('')}"` : '';
+    throw new GraphQLError(
+      `Variable "$${name}" got invalid value ${JSON.stringify(value)}${place}; ${originalError.message}`,
+      { nodes: this.definition, originalError },
+    );
+  };
+}
+
+function hasFittingNames(object: Members, type: GraphQLInputObjectType): boolean {
+  const fields = type.getFields();
+  return (
+    !Array.isArray(object) &&
+    !type.isOneOf &&
+    Object.keys(object).every((name) => name in fields) &&
+    fieldsNeedingValue(type).every(
+      ({ name, defaultValue }) => defaultValue !== undefined || object[name] !== undefined,
+    )
+  );
+}
+
+const needingValue = new WeakMap<GraphQLInputObjectType, readonly GraphQLInputField[]>();
+
+/** Those that are required or have a default. */
+function fieldsNeedingValue(type: GraphQLInputObjectType): readonly GraphQLInputField[] {
+  const fields =
+    needingValue.get(type) ??
+    Object.values(type.getFields()).filter(
+      (field) => isRequiredInputField(field) || field.defaultValue !== undefined,
+    );
+  needingValue.set(type, fields);
+  return fields;
+}
+
+function withEmptyLists(value: unknown): unknown {
+  if (Array.isArray(value)) return [];
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, it]) => [name, withEmptyLists(it)]));
+}
+
+function isObject(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Without a prototype, as graphql-js hands an input object to a resolver. */
+function emptyMembers(): Record<string, unknown> {
+  const create: (prototype: null) => Record<string, unknown> = Object.create;
+  return create(null);
+}
+
+/** Kept, since a compiled query and what is known of a selection last as long as their node. */
+const untypedDocuments = new WeakMap<OperationDefinitionNode, DocumentNode>();
+
+function withUntypedVariables(
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+): DocumentNode {
+  const known = untypedDocuments.get(operation);
+  if (known) return known;
+  const variableDefinitions = operation.variableDefinitions?.map((definition) => ({
+    ...definition,
+    type: ANY_VALUE,
+    defaultValue: undefined,
+  }));
+  const fragments = document.definitions.filter(({ kind }) => kind === Kind.FRAGMENT_DEFINITION);
+  const untyped = {
+    ...document,
+    definitions: [{ ...operation, variableDefinitions }, ...fragments],
+  };
+  untypedDocuments.set(operation, untyped);
+  return untyped;
+}
