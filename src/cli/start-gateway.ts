@@ -1,9 +1,11 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { createGateway, type Gateway } from '../server/create-gateway.js';
 import { listen } from './listen.js';
 import { loadConfigModule } from './settings/config-module.js';
 import type { ServeConfig } from './settings/serve-config.js';
 import { stoppedEarly } from './stop-on-signal.js';
+
+const SMALL_HEAP_BYTES = 2 ** 30;
 
 export interface RunningGateway {
   readonly gateway: Gateway;
@@ -17,9 +19,7 @@ export async function startGateway({
   ...options
 }: ServeConfig): Promise<RunningGateway> {
   const gateway = await createGateway({ ...options, ...(await loadConfigModule(configFile)) });
-  // A page's rows all live until it is sent. From that V8 may conclude that rows are long-lived and
-  // make them in its old space, where they pile up to several times the size of the heap in use.
-  setFlagsFromString('--no-allocation-site-pretenuring');
+  tuneHeap();
   try {
     const listener = await listen(gateway, address);
     return {
@@ -38,5 +38,16 @@ export async function startGateway({
   } catch (error) {
     await gateway.close();
     throw error;
+  }
+}
+
+function tuneHeap(): void {
+  // A page's rows all live until it is sent. From that V8 may conclude that rows are long-lived and
+  // make them in its old space, where they pile up to several times the size of the heap in use.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  // Under a low limit V8 lets its heap grow by a third between full collections. Each of those goes
+  // through the whole schema and slows every request, so under load there would be one a second.
+  if (getHeapStatistics().heap_size_limit < SMALL_HEAP_BYTES) {
+    setFlagsFromString('--heap-growing-percent=100');
   }
 }

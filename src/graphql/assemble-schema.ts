@@ -7,6 +7,7 @@ import {
   type GraphQLObjectType,
 } from 'graphql';
 import type { Pausable } from '../model/pausable.js';
+import { releaseBuilder } from './release-builder.js';
 
 /** A kind of type may refer to those before it. */
 const KINDS_IN_ORDER: readonly (readonly PothosTypeConfig['kind'][])[] = [
@@ -25,6 +26,7 @@ const KINDS_IN_ORDER: readonly (readonly PothosTypeConfig['kind'][])[] = [
 export function* assembleSchema<Types extends SchemaTypes>(
   builder: PothosSchemaTypes.SchemaBuilder<Types>,
   directives: readonly GraphQLDirective[],
+  keepsBuilder: boolean,
 ): Pausable<GraphQLSchema> {
   const cache = new BuildCache(builder, {});
   const configs = [...builder.configStore.typeConfigs.values()];
@@ -44,11 +46,13 @@ export function* assembleSchema<Types extends SchemaTypes>(
     const type = cache.types.get(name);
     return isObjectType(type) ? type : undefined;
   };
-  return new GraphQLSchema({
+  const schema = new GraphQLSchema({
     query: root('Query'),
     mutation: root('Mutation'),
     subscription: root('Subscription'),
     directives: [...specifiedDirectives, ...directives],
     types,
   });
+  if (!keepsBuilder) yield* releaseBuilder(types, [builder.configStore, cache]);
+  return schema;
 }

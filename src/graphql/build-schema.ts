@@ -41,12 +41,15 @@ export function* buildingSchema(model: Model, options: SchemaOptions): Pausable<
   if (mutation) schema.writer.mutation(mutation);
   yield;
   if (options.extendSchema) extend(schema.writer.builder, options.extendSchema, !!mutation);
-  const built = yield* schema.writer.toSchema([
-    GraphQLDeferDirective,
-    GraphQLStreamDirective,
-    CachedDirective,
-    ...(mutation ? MUTATION_DIRECTIVES : []),
-  ]);
+  const built = yield* schema.writer.toSchema(
+    [
+      GraphQLDeferDirective,
+      GraphQLStreamDirective,
+      CachedDirective,
+      ...(mutation ? MUTATION_DIRECTIVES : []),
+    ],
+    options.extendSchema !== undefined,
+  );
   yield;
   recordFieldNeeds(model, built);
   guardAddedMutations(built);

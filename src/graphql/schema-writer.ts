@@ -1,6 +1,7 @@
 import SchemaBuilder, { type InputRef, type OutputRef } from '@pothos/core';
 import {
   type GraphQLDirective,
+  type GraphQLFieldResolver,
   type GraphQLResolveInfo,
   type GraphQLScalarType,
   type GraphQLSchema,
@@ -176,7 +177,11 @@ export class SchemaWriter {
     this.builder.mutationType({});
   }
 
-  *toSchema(directives: readonly GraphQLDirective[]): Pausable<GraphQLSchema> {
+  /** `keepsBuilder` is for a schema with a user's own Pothos types, which may need it as they run. */
+  *toSchema(
+    directives: readonly GraphQLDirective[],
+    keepsBuilder: boolean,
+  ): Pausable<GraphQLSchema> {
     yield* doEach(this.unwritten);
     const { configStore } = this.builder;
     for (const scalar of specifiedScalarTypes) {
@@ -185,7 +190,7 @@ export class SchemaWriter {
     // From here on, Pothos works out each field as it is added.
     configStore.prepareForBuild();
     yield* doEach(this.unaddedFields);
-    return yield* assembleSchema(this.builder, directives);
+    return yield* assembleSchema(this.builder, directives, keepsBuilder);
   }
 
   /** Puts off adding fields to a type, and gives the fields that it has meanwhile. */
@@ -224,19 +229,25 @@ function toFields<Parent>(
     return t.field({
       ...options,
       args: mapValues(args, (spec) => t.arg(spec)),
-      resolve: (parent, values, { operation }, info) => {
-        try {
-          const value = resolve(stated<Parent>(parent), argumentsAsJson(values), operation, info);
-          if (!(value instanceof Promise)) return value;
-          return value.catch((error: unknown) => {
-            throw countFailure(operation, error, info);
-          });
-        } catch (error) {
-          throw countFailure(operation, error, info);
-        }
-      },
+      resolve: withFailuresCounted(resolve),
     });
   });
+}
+
+function withFailuresCounted<Parent>(
+  resolve: Resolver<Parent, unknown>,
+): GraphQLFieldResolver<unknown, GraphqlContext, Record<string, unknown>> {
+  return (parent, values, { operation }, info) => {
+    try {
+      const value = resolve(stated<Parent>(parent), argumentsAsJson(values), operation, info);
+      if (!(value instanceof Promise)) return value;
+      return value.catch((error: unknown) => {
+        throw countFailure(operation, error, info);
+      });
+    } catch (error) {
+      throw countFailure(operation, error, info);
+    }
+  };
 }
 
 /** Aliases can ask for a thousand root fields at once, each with long arguments to plan. */

@@ -45,8 +45,12 @@ export class Pacer {
   }
 
   /** Settles as `promise` does, in a turn: a thousand failures are as much work as results. */
-  after<Result>(promise: Promise<Result>): Promise<Result> {
-    return promise.finally(() => this.turn());
+  async after<Result>(promise: Promise<Result>): Promise<Result> {
+    try {
+      return await promise;
+    } finally {
+      await this.turn();
+    }
   }
 
   async run<Result>(work: Pausable<Result>): Promise<Result> {

@@ -15,7 +15,7 @@ export function graphqlRequest(query: string, variables = {}, headers = {}): Htt
 export class GraphqlClient {
   readonly pool: Pool;
 
-  constructor({ origin }: ServerProcess) {
+  constructor({ origin }: Pick<ServerProcess, 'origin'>) {
     this.pool = new Pool(origin);
   }
 

@@ -1,19 +1,17 @@
 import { getIntrospectionQuery, type IntrospectionQuery } from 'graphql';
 import { GraphqlClient, graphqlRequest } from '../clients/graphql-client.js';
-import { basicLogin } from '../clients/http.js';
 import { type HeavyRequest, heavyRequests } from '../heavy/heavy-requests.js';
 import { knownCases } from '../heavy/known-cases.js';
+import { startLookUps } from '../heavy/steady-look-ups.js';
 import { pickFrom, seededRandom } from '../measure/random.js';
 import { percentile, timed } from '../measure/statistics.js';
-import { caller, hostName } from '../processes/grid-data.js';
+import { hostName } from '../processes/grid-data.js';
 import { figure, whole } from '../report/format.js';
 import { atMost, none } from '../report/outcome.js';
-import { LOOKUP_QUERY } from './host-reads.js';
 import type { Scenario } from './scenario.js';
 
 const NETWORK = '10.0.1.0/24';
 const HEAP_MB = 512;
-const LOOKUP_EVERY_MS = 10;
 /** The types that the grid has objects of, so that a request gets as far as it can. */
 const TYPES =
   'record:host*,record:a,record:txt,zone_auth,view,network,networkcontainer,networkview,range,fixedaddress,lease,search,allrecords,ipv4address';
@@ -31,7 +29,7 @@ async function sendHeavy(client: GraphqlClient, request: HeavyRequest): Promise<
     const { statusCode, body } = await client.pool.request(httpRequest);
     return { statusCode, bytes: Buffer.from(await body.arrayBuffer()) };
   });
-  // Searched as bytes: to parse a large answer here would hold the look-ups up.
+  // Searched as bytes: to parse a large answer here would take a core from the gateway.
   const isLimited = result.bytes.includes('"LIMIT_EXCEEDED"');
   const hasData = /"data":\{"\w+":[^n]/.test(result.bytes.subarray(0, 2 ** 22).toString('latin1'));
   const isWrong = result.statusCode === 500 || (request.isPastBound && !isLimited);
@@ -57,22 +55,13 @@ export const heavy: Scenario = {
     const drawn = isQuick ? Array.from({ length: 40 }, () => pickFrom(all, random)) : all;
     const requests = [...knownCases(NETWORK).map((request) => () => request), ...drawn];
 
-    // The look-ups have a grid login of their own, as another caller would.
-    const [client, bystander] = [new GraphqlClient(gateway), new GraphqlClient(gateway)];
-    const lookUp = (): Promise<unknown> =>
-      bystander.data(LOOKUP_QUERY, { name: hostName(0) }, { authorization: basicLogin(caller(0)) });
-    for (let run = 0; run < 200; run++) await lookUp();
-    // At a steady rate, whether or not the last has been answered: a stall counts for its length.
-    const waits: Promise<number>[] = [];
-    const timer = setInterval(() => {
-      waits.push(
-        timed(lookUp).then(
-          ({ ms }) => ms,
-          () => Infinity,
-        ),
-      );
-    }, LOOKUP_EVERY_MS);
+    const client = new GraphqlClient(gateway);
+    // V8 runs the first long documents several times as slowly, until it has compiled graphql-js.
+    const cold: Sent[] = [];
+    for (const request of knownCases(NETWORK)) cold.push(await sendHeavy(client, request));
+    const stopLookUps = await startLookUps(gateway);
     const sent: Sent[] = [];
+    let lookUps: number[];
     try {
       for (const request of requests) {
         const made = request();
@@ -82,10 +71,9 @@ export const heavy: Scenario = {
         sent.push(await sendHeavy(client, made).catch(died));
       }
     } finally {
-      clearInterval(timer);
+      lookUps = await stopLookUps();
     }
 
-    const lookUps = await Promise.all(waits);
     const bySpeed = sent.toSorted((a, b) => b.ms - a.ms);
     const refused = bySpeed.filter(({ isRefused }) => isRefused);
     const refusalsMs = refused.map(({ ms }) => ms);
@@ -99,6 +87,10 @@ export const heavy: Scenario = {
         ...rows('Refused', refused),
         ...rows('Answered', answered),
         ...rows('Wrong', wrong),
+        [
+          'Slowest refusal just after the start',
+          whole(Math.max(...cold.map(({ ms, isRefused }) => (isRefused ? ms : 0)))),
+        ],
         ['Median refusal', whole(percentile(refusalsMs, 0.5))],
         ['99th percentile of refusals', whole(percentile(refusalsMs, 0.99))],
         ['Median look-up', figure(percentile(lookUps, 0.5))],

@@ -1,4 +1,5 @@
 import { type FieldModel, fieldsNamed, type ObjectModel } from '../../model/model.js';
+import type { Pausable } from '../../model/pausable.js';
 import { ZONE_FIELD } from '../../model/tables/searches.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import {
@@ -81,11 +82,11 @@ interface Parsed {
 const lastParsed = new WeakMap<object, Parsed>();
 
 /** A `where` input as a filter. Throws for whatever is wrong with it, before the grid is asked. */
-export function parseFilter(
+export function* parsingFilter(
   object: ObjectModel,
   where: Json | undefined,
   names?: NameSpelling,
-): Filter {
+): Pausable<Filter> {
   if (!isJsonObject(where)) return ALWAYS;
   const zone = names ? names.zone : null;
   const last = lastParsed.get(where);
@@ -93,7 +94,7 @@ export function parseFilter(
   if (countOperators(object, where, 0) > MAX_TESTS) {
     throw tooLarge(`has more than ${MAX_TESTS} operators`);
   }
-  const filter = parseWithin(object, where, zone);
+  const filter = yield* parseWithin(object, where, zone);
   lastParsed.set(where, { object, zone, filter });
   return filter;
 }
@@ -102,7 +103,9 @@ export function parseFilter(
 function countOperators(object: ObjectModel, input: Json | undefined, depth: number): number {
   if (depth > MAX_NESTING) throw tooLarge(`is nested more than ${MAX_NESTING} deep`);
   let count = 0;
-  for (const [name, value] of Object.entries(objectOf(input))) {
+  const members = objectOf(input);
+  for (const name in members) {
+    const value = members[name];
     const field = object.fieldsByName.get(name);
     // An attribute's filter has its name beside the operators.
     const others = field?.value.kind === 'extattrs' ? 1 : 0;
@@ -115,11 +118,11 @@ function countOperators(object: ObjectModel, input: Json | undefined, depth: num
   return count;
 }
 
-function parseWithin(
+function* parseWithin(
   object: ObjectModel,
   input: Json | undefined,
   outerZone: Parsed['zone'],
-): Filter {
+): Pausable<Filter> {
   const given = givenMembers(input, '"where"');
   const zone = outerZone === null ? null : (zoneNamedIn(object, given) ?? outerZone);
   const context = { object, zone: zone ?? undefined };
@@ -128,14 +131,16 @@ function parseWithin(
   for (const field of fieldsNamed(object, Object.keys(given))) {
     for (const [subject, operators] of subjectsOf(object, field, given[field.name])) {
       parts.push(...subjectTests(context, subject, givenMembers(operators, subject.label)));
+      yield;
     }
   }
-  const nested = (each: Json | undefined): Filter => parseWithin(object, each, zone);
   for (const word of ['and', 'or', 'not'] as const) {
     if (given[word] === undefined || object.fieldsByName.has(word)) continue;
-    parts.push(
-      word === 'not' ? negate(nested(given.not)) : combine(word, listOf(given[word]).map(nested)),
-    );
+    const nested: Filter[] = [];
+    for (const each of word === 'not' ? [given.not] : listOf(given[word])) {
+      nested.push(yield* parseWithin(object, each, zone));
+    }
+    parts.push(word === 'not' ? negate(combine('and', nested)) : combine(word, nested));
   }
   return combine('and', parts);
 }

@@ -1,4 +1,5 @@
 import type { Model, ObjectModel } from '../../model/model.js';
+import type { Pausable } from '../../model/pausable.js';
 import { UNSUPPORTED_TYPE } from '../../model/tables/quirks.js';
 import { ZONE_FIELD } from '../../model/tables/searches.js';
 import type { Search } from '../../wapi/batching/read.js';
@@ -10,10 +11,11 @@ import type { Access } from '../operation.js';
 import type { RunningOperation } from '../running-operation.js';
 import { spanOf } from '../text/addresses.js';
 import { decodeCursor, digest, type Position } from './cursor.js';
-import { type Filter, filterKey, parseFilter, testsIn } from './filter.js';
+import { type Filter, filterKey, parsingFilter, testsIn } from './filter.js';
 import { type Ordering, orderingsOf } from './list-arguments.js';
 import { keyFieldsOf } from './matches.js';
 import { spanTest } from './range-tests.js';
+import { RowTests } from './row-tests.js';
 import {
   type Condition,
   planFilter,
@@ -40,29 +42,45 @@ export interface Visibility {
 
 /** Which objects a list has, and in what order. */
 export class ListPlan {
-  readonly searches: SearchPlan;
-  readonly orderBy: readonly Ordering[];
   readonly keyFields: readonly string[];
   readonly visibility: Visibility | undefined;
-  private readonly filter: Filter;
   private knownMatchesKey: Json | undefined;
   private knownDigest: string | undefined;
 
-  /** `within` holds the keys of the relation that leads to the list. */
-  constructor(
+  private constructor(
     private readonly operation: RunningOperation,
     readonly object: ObjectModel,
-    { where, orderBy }: JsonObject,
     within: readonly Condition[],
+    private readonly filter: Filter,
+    readonly searches: SearchPlan,
+    readonly tests: RowTests,
+    readonly orderBy: readonly Ordering[],
   ) {
-    const { budget } = operation;
-    const zone = textOf(within.find(({ key }) => key === ZONE_FIELD)?.values[0]);
-    this.orderBy = orderingsOf(object, orderBy);
-    this.filter = withConditions(within, parseFilter(object, where, { zone }));
-    this.searches = planFilter(this.filter, budget.limits.maxInValues);
-    budget.spendPlanning(this.searches.branches.length * SEARCH_COST);
     this.keyFields = keyFieldsOf(object);
     this.visibility = readableRows(operation, object) ?? rowsInBounds(object, within);
+  }
+
+  /** `within` holds the keys of the relation that leads to the list. */
+  static async of(
+    operation: RunningOperation,
+    object: ObjectModel,
+    { where, orderBy }: JsonObject,
+    within: readonly Condition[],
+  ): Promise<ListPlan> {
+    const { budget } = operation;
+    function* planning(): Pausable<ListPlan> {
+      budget.check();
+      const zone = textOf(within.find(({ key }) => key === ZONE_FIELD)?.values[0]);
+      const orderings = orderingsOf(object, orderBy);
+      const filter = withConditions(within, yield* parsingFilter(object, where, { zone }));
+      const searches = planFilter(filter, budget.limits.maxInValues);
+      budget.spendPlanning(searches.branches.length * SEARCH_COST);
+      const tests = yield* RowTests.compiling(searches.tested, budget);
+      return new ListPlan(operation, object, within, filter, searches, tests, orderings);
+    }
+    // The lists of one level all pay before the first is planned, so too many are refused unbuilt.
+    budget.spendPlanning(costOfFilter(where));
+    return budget.pacer.run(planning());
   }
 
   /** Equal for lists that have the same objects, in whatever order. */
@@ -125,7 +143,7 @@ export class ListPlan {
 const parsingCosts = new WeakMap<object, number>();
 
 /** What a list's `where` takes to plan. One variable may be the filter of thousands of lists. */
-export function planningCost(where: Json | undefined): number {
+function costOfFilter(where: Json | undefined): number {
   if (!isJsonObject(where)) return 0;
   const cost = parsingCosts.get(where) ?? parsingCost(where);
   parsingCosts.set(where, cost);

@@ -5,7 +5,6 @@ import type { Position } from './cursor.js';
 import { type Keeping, KeptScan } from './kept-scan.js';
 import type { ListPlan } from './list-plan.js';
 import { askFor, unionOf } from './return-fields.js';
-import { RowTests } from './row-tests.js';
 import { Scan } from './scan.js';
 import type { ScanStore } from './scan-store.js';
 import { withSubjects } from './subject.js';
@@ -19,7 +18,6 @@ const PLAN_BYTES = 10;
 export class ListScans {
   private readonly reused = new Set<KeptScan>();
   private current: KeptScan | undefined;
-  private knownTests: RowTests | undefined;
   private knownKey: { readonly list: string; readonly length: number } | undefined;
 
   constructor(
@@ -112,21 +110,16 @@ export class ListScans {
   }
 
   private start(keeping: Keeping, headSize: number | undefined): KeptScan {
-    const { object, searches, keyFields, visibility } = this.plan;
-    const { budget } = this.operation;
-    const tests = (this.knownTests ??= new RowTests(searches.tested, budget));
+    const { object, searches, tests, keyFields, visibility } = this.plan;
     const subjects = [...tests.subjects, ...keeping.columns];
     const own = unionOf(keeping.rowFields ?? [], keyFields);
-    const scan = new Scan(
-      {
-        ...{ wapiType: object.wapiType, plan: searches, tests, subjects, keyFields, headSize },
-        fields: askFor(object, withSubjects(own, [...subjects, ...(visibility?.subjects ?? [])])),
-        isVisible: visibility?.passes,
-        // The store's memory budget covers the rows that a shared scan keeps.
-        isLight: headSize === undefined,
-      },
-      budget,
-    );
+    const scan = new Scan({
+      ...{ wapiType: object.wapiType, plan: searches, tests, subjects, keyFields, headSize },
+      fields: askFor(object, withSubjects(own, [...subjects, ...(visibility?.subjects ?? [])])),
+      isVisible: visibility?.passes,
+      // The store's memory budget covers the rows that a shared scan keeps.
+      isLight: headSize === undefined,
+    });
     return new KeptScan(scan, keeping);
   }
 

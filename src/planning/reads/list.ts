@@ -7,7 +7,7 @@ import { countValues, type ValueCount } from './count-by.js';
 import { encodeCursor, type Position } from './cursor.js';
 import type { Keeping, KeptScan } from './kept-scan.js';
 import { MAX_COLUMNS, namedSubject, pageSpanOf } from './list-arguments.js';
-import { ListPlan, planningCost } from './list-plan.js';
+import { ListPlan } from './list-plan.js';
 import { ListScans } from './list-scans.js';
 import { canReadByRef, readPageRows, rowsFromColumns } from './page-rows.js';
 import { type Resolved, resolveObject } from './references.js';
@@ -44,21 +44,18 @@ export async function readList(
   selection: Selection,
   within: readonly Condition[] = [],
 ): Promise<List> {
-  const { budget } = operation;
   if (object !== operation.model.search) operation.authorize('read', object.wapiType);
-  // The lists of one level all pay before the first is planned, so too many are refused unbuilt.
-  budget.spendPlanning(planningCost(args.where));
-  await budget.pacer.turn();
-  budget.check();
-  const list = new List(operation, object, args, selection, within);
+  const span = pageSpanOf(args);
+  const plan = await ListPlan.of(operation, object, args, within);
+  const [after, before] = ['after', 'before'].map((name) => plan.positionOf(name, args[name]));
+  const list = new List(operation, plan, { ...span, after, before }, selection, within);
   if (['nodes', 'edges', 'pageInfo'].some((name) => selection.has(name))) await list.readPage();
   return list;
 }
 
 /** One page of a connection, and its counts. Each part is worked out only if it is selected. */
 export class List {
-  private readonly plan: ListPlan;
-  private readonly request: PageRequest;
+  private readonly object: ObjectModel;
   private readonly scans: ListScans;
   private page: ReadPage | undefined;
   /** Where each of the nodes is in the page. */
@@ -69,18 +66,18 @@ export class List {
 
   constructor(
     private readonly operation: RunningOperation,
-    private readonly object: ObjectModel,
-    args: JsonObject,
+    private readonly plan: ListPlan,
+    private readonly request: PageRequest,
     private readonly selection: Selection,
     private readonly within: readonly Condition[],
   ) {
-    const span = pageSpanOf(args);
-    this.plan = new ListPlan(operation, object, args, within);
-    const [after, before] = ['after', 'before'].map((name) =>
-      this.plan.positionOf(name, args[name]),
+    this.object = plan.object;
+    this.scans = new ListScans(
+      operation,
+      plan,
+      request.after ?? request.before,
+      selection.cachedFor(),
     );
-    this.request = { ...span, after, before };
-    this.scans = new ListScans(operation, this.plan, after ?? before, selection.cachedFor());
   }
 
   get hasNextPage(): boolean {

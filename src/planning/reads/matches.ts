@@ -4,7 +4,7 @@ import type { Read } from '../../wapi/batching/read.js';
 import type { Json, JsonObject } from '../../wapi/json.js';
 import { parseRef } from '../../wapi/ref.js';
 import type { RunningOperation } from '../running-operation.js';
-import { ALWAYS, parseFilter, testsIn } from './filter.js';
+import { ALWAYS, parsingFilter, testsIn } from './filter.js';
 import { readByRef } from './references.js';
 import { askFor, unionOf } from './return-fields.js';
 import { RowTests } from './row-tests.js';
@@ -24,15 +24,18 @@ export async function findMatches(
   conditions: readonly Condition[] = [],
 ): Promise<readonly JsonObject[]> {
   const { wapiType } = object;
-  operation.budget.check();
-  const filter = withConditions(conditions, parseFilter(object, where));
+  const { budget } = operation;
+  budget.check();
+  const parsed =
+    where === undefined ? ALWAYS : await budget.pacer.run(parsingFilter(object, where));
+  const filter = withConditions(conditions, parsed);
   const plan = planFilter(filter, operation.options.limits.maxInValues);
   const [only] = plan.branches;
   if (only && plan.branches.length === 1 && isPlain(plan) && limit <= HEAD_SIZE) {
     const { search } = only;
     return operation.read({ wapiType, search, fields: askFor(object, fields), maxRows: limit });
   }
-  const tests = new RowTests(plan.tested, operation.budget);
+  const tests = await budget.pacer.run(RowTests.compiling(plan.tested, budget));
   const { subjects } = tests;
   const keyFields = keyFieldsOf(object);
   const options: ScanOptions = {
@@ -60,14 +63,15 @@ export async function objectMatches(
   id: string,
 ): Promise<boolean> {
   const { wapiType } = object;
-  const filter = parseFilter(object, where);
-  const tests = new RowTests(testsIn(filter), operation.budget);
+  const { budget } = operation;
+  const filter = await budget.pacer.run(parsingFilter(object, where));
+  const tests = await budget.pacer.run(RowTests.compiling(testsIn(filter), budget));
   const { subjects } = tests;
   const fields = askFor(object, withSubjects([], subjects));
   const row = await readByRef(operation, object, parseRef(id), fields);
   if (!row) return false;
   const plan = { branches: [], mayOverlap: false, tested: [] };
-  const scan = new Scan({ wapiType, plan, fields, tests, subjects }, operation.budget);
+  const scan = new Scan({ wapiType, plan, fields, tests, subjects });
   return scan.matches(operation, filter, row);
 }
 
@@ -82,7 +86,7 @@ async function scanRows(
   options: ScanOptions,
   limit: number,
 ): Promise<JsonObject[]> {
-  const scan = new Scan(options, operation.budget);
+  const scan = new Scan(options);
   const found: JsonObject[] = [];
   while (!scan.isDone && found.length < limit) {
     for (const { rows } of await scan.next(operation)) found.push(...rows);

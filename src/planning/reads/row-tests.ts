@@ -1,3 +1,4 @@
+import type { Pausable } from '../../model/pausable.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import type { JsonObject } from '../../wapi/json.js';
 import { refIn } from '../../wapi/ref.js';
@@ -8,6 +9,9 @@ import type { Condition, Matcher, ValueTest } from './value-test.js';
 
 /** Compiling a test is as much work as making it on this many rows. */
 const COMPILING_COST = 20;
+
+/** Lists whose `where` is one variable have the very same tests. */
+const compiled = new WeakMap<ValueTest, Matcher | undefined>();
 
 /** The refs of the objects that the grid finds for a condition. */
 export type RefFinder = (condition: Condition) => Promise<ReadonlySet<string>>;
@@ -23,20 +27,28 @@ export interface RowTest {
  * field that the grid searches but does not send, it answers from a search of its own.
  */
 export class RowTests {
+  static readonly NONE = new RowTests(new Map());
+
   /** What must be read of each row. */
   readonly subjects: readonly Subject[];
-  private readonly matchers = new Map<ValueTest, Matcher>();
 
-  constructor(tests: readonly ValueTest[], budget: Budget) {
-    budget.spendPlanning(costOf(tests) * COMPILING_COST);
-    for (const test of tests) {
-      const matcher = ownMatcher(test);
-      if (matcher) this.matchers.set(test, matcher);
-    }
+  private constructor(private readonly matchers: ReadonlyMap<ValueTest, Matcher>) {
     const subjects = [...this.matchers.keys()].map(
       ({ subject }) => [subject.key, subject] as const,
     );
     this.subjects = [...new Map(subjects).values()];
+  }
+
+  static *compiling(tests: readonly ValueTest[], budget: Budget): Pausable<RowTests> {
+    budget.spendPlanning(costOf(tests) * COMPILING_COST);
+    const matchers = new Map<ValueTest, Matcher>();
+    for (const test of tests) {
+      const matcher = compiled.has(test) ? compiled.get(test) : ownMatcher(test);
+      compiled.set(test, matcher);
+      if (matcher) matchers.set(test, matcher);
+      yield;
+    }
+    return new RowTests(matchers);
   }
 
   async of(filter: Filter, budget: Budget, findRefs: RefFinder): Promise<RowTest> {

@@ -31,6 +31,7 @@ export interface ScanOptions {
   readonly plan: SearchPlan;
   /** They include those of the subjects. */
   readonly fields: readonly string[];
+  /** Left out where the plan has none. */
   readonly tests?: RowTests;
   /** What the gateway reads of each row, to test, sort or count it. */
   readonly subjects?: readonly Subject[];
@@ -72,11 +73,8 @@ export class Scan {
   private refsFound = 0;
   private uncheckedAttributes: readonly Subject[];
 
-  constructor(
-    private readonly options: ScanOptions,
-    budget: Budget,
-  ) {
-    this.tests = options.tests ?? new RowTests(options.plan.tested, budget);
+  constructor(private readonly options: ScanOptions) {
+    this.tests = options.tests ?? RowTests.NONE;
     this.uncheckedAttributes = (options.subjects ?? []).filter(({ field }) => !field);
   }
 
@@ -209,7 +207,7 @@ export class Scan {
       rest: ALWAYS,
     }));
     const plan = { branches, mayOverlap: false, tested: [] };
-    const scan = new Scan({ wapiType, plan, fields, isVisible, isLight: true }, source.budget);
+    const scan = new Scan({ wapiType, plan, fields, isVisible, isLight: true });
     const refs = new Set<string>();
     while (!scan.isDone) {
       for (const { rows } of await scan.next(source)) {

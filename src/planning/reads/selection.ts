@@ -1,4 +1,5 @@
 import {
+  type DefinitionNode,
   type DirectiveNode,
   type FieldNode,
   type FragmentDefinitionNode,
@@ -14,7 +15,6 @@ import {
   type SelectionNode,
   type SelectionSetNode,
   valueFromASTUntyped,
-  visit,
 } from 'graphql';
 import { badInput } from '../../wapi/gateway-error.js';
 import { type JsonObject, objectOf, parseJson } from '../../wapi/json.js';
@@ -212,18 +212,26 @@ function hasVariable(node: DirectiveNode | FieldNode): boolean {
 function isConditional({ operation, fragments }: GraphQLResolveInfo): boolean {
   let conditional = conditionalOperations.get(operation);
   if (conditional === undefined) {
-    conditional = false;
-    for (const definition of [operation, ...Object.values(fragments)]) {
-      visit(definition, {
-        Directive(directive) {
-          conditional ||= hasVariable(directive);
-        },
-        Field(field) {
-          conditional ||= field.name.value === 'countBy' && hasVariable(field);
-        },
-      });
-    }
+    conditional =
+      operation.directives?.some(hasVariable) === true ||
+      someSelection(
+        [operation, ...Object.values(fragments)],
+        (node) =>
+          node.directives?.some(hasVariable) === true ||
+          (node.kind === Kind.FIELD && node.name.value === 'countBy' && hasVariable(node)),
+      );
     conditionalOperations.set(operation, conditional);
   }
   return conditional;
+}
+
+/** Whether any selection under these nodes passes a test. Unlike `visit`, it enters no argument. */
+export function someSelection(
+  nodes: readonly (DefinitionNode | SelectionNode)[],
+  test: (node: SelectionNode) => boolean,
+): boolean {
+  return nodes.some((node) => {
+    const selections = 'selectionSet' in node ? node.selectionSet?.selections : undefined;
+    return selections !== undefined && (selections.some(test) || someSelection(selections, test));
+  });
 }

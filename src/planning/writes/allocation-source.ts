@@ -214,7 +214,7 @@ async function readByAttributes(
   const found = (readable.length > 0 ? readable : types).map(async (wapiType) => {
     const object = sourceType(search, wapiType);
     const [where, fields] = [{ extattrs }, fieldsOf(wapiType)];
-    refuseWideFilter(object, where, 'extattrs');
+    await operation.budget.pacer.run(refuseWideFilter(object, where, 'extattrs'));
     return takesSeveral
       ? findMatches(operation, object, where, fields, MAX_POOL_SIZE + 1, inView(search))
       : ((await findOne(operation, object, inView(search), fields, where)) ?? []);

@@ -83,7 +83,7 @@ function forEachMatch(
     }),
     async plan(context, args, selection) {
       const write = prepare(context, object, args, selection);
-      refuseWideFilter(object, args.where, 'where');
+      await context.operation.budget.pacer.run(refuseWideFilter(object, args.where, 'where'));
       const limit = limitOf(args);
       const fields = unionOf(write.fields, depthField === undefined ? [] : [depthField]);
       const rows = await findMatches(context.operation, object, args.where, fields, limit + 1);

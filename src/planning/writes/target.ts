@@ -1,9 +1,10 @@
 import type { ObjectModel } from '../../model/model.js';
+import { type Pausable, runAtOnce } from '../../model/pausable.js';
 import { OWNER_OF_PART } from '../../model/tables/quirks.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { parseRef, refIn } from '../../wapi/ref.js';
-import { isAlways, parseFilter } from '../reads/filter.js';
+import { isAlways, parsingFilter } from '../reads/filter.js';
 import { findOne } from '../reads/find-one.js';
 import { objectMatches } from '../reads/matches.js';
 import { parseIdOf, readByRef } from '../reads/references.js';
@@ -20,26 +21,35 @@ export interface Target {
 }
 
 /** Refuses a filter that, by a slip, would match more than its author meant. */
-export function refuseWideFilter(object: ObjectModel, where: Json | undefined, name: string): void {
-  if (isAlways(parseFilter(object, where))) {
+export function* refuseWideFilter(
+  object: ObjectModel,
+  where: Json | undefined,
+  name: string,
+): Pausable<void> {
+  if (isAlways(yield* parsingFilter(object, where))) {
     throw badInput(`"${name}" is empty, which would match every ${object.name}.`);
   }
-  const check = (filter: Json | undefined): void => {
-    for (const [key, value] of Object.entries(objectOf(filter))) {
-      const parts = value === undefined ? [] : Array.isArray(value) ? listOf(value) : [value];
-      if (key !== 'and' && key !== 'or' && key !== 'not') {
-        for (const operators of parts) refuseBlankPattern(key, objectOf(operators));
-        continue;
-      }
-      for (const part of parts) {
-        if (key === 'or' && isAlways(parseFilter(object, part))) {
-          throw badInput(`A branch of "or" in "${name}" is empty, so it would match anything.`);
-        }
-        check(part);
-      }
+  yield* refuseWideParts(object, where, name);
+}
+
+function* refuseWideParts(
+  object: ObjectModel,
+  filter: Json | undefined,
+  name: string,
+): Pausable<void> {
+  for (const [key, value] of Object.entries(objectOf(filter))) {
+    const parts = value === undefined ? [] : Array.isArray(value) ? listOf(value) : [value];
+    if (key !== 'and' && key !== 'or' && key !== 'not') {
+      for (const operators of parts) refuseBlankPattern(key, objectOf(operators));
+      continue;
     }
-  };
-  check(where);
+    for (const part of parts) {
+      if (key === 'or' && isAlways(yield* parsingFilter(object, part))) {
+        throw badInput(`A branch of "or" in "${name}" is empty, so it would match anything.`);
+      }
+      yield* refuseWideParts(object, part, name);
+    }
+  }
 }
 
 function refuseBlankPattern(name: string, operators: JsonObject): void {
@@ -92,11 +102,15 @@ function findOnce(
 ): Found {
   const byFilter = searches.get(planning) ?? new Map<JsonObject, Map<string, Found>>();
   const known = byFilter.get(where) ?? new Map<string, Found>();
-  if (known.size === 0) refuseWideFilter(object, where, 'where');
+  const { pacer } = operation.budget;
   const key = [object.wapiType, ...fields].join();
-  const found = known.get(key) ?? findOne(operation, object, [], fields, where);
+  const found =
+    known.get(key) ??
+    pacer
+      .run(refuseWideFilter(object, where, 'where'))
+      .then(() => findOne(operation, object, [], fields, where));
   searches.set(planning, byFilter.set(where, known.set(key, found)));
-  return operation.budget.pacer.after(found);
+  return pacer.after(found);
 }
 
 function notFound(object: ObjectModel, given: string): GatewayError {
@@ -110,7 +124,7 @@ export function targetOf(existing: JsonObject): Target {
 /** The `expect` of a write, if it has one. */
 export function expectationOf(object: ObjectModel, { expect }: JsonObject): Json | undefined {
   if (expect === undefined || expect === null) return undefined;
-  refuseWideFilter(object, expect, 'expect');
+  runAtOnce(refuseWideFilter(object, expect, 'expect'));
   return expect;
 }
 

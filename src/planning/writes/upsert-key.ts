@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { FieldModel, ObjectModel } from '../../model/model.js';
+import { runAtOnce } from '../../model/pausable.js';
 import {
   DEFAULT_PLACE,
   IDENTITY_RULES,
@@ -43,7 +44,7 @@ export function identityRule({ wapiType }: ObjectModel): IdentityRule | undefine
 }
 
 export function upsertKey(object: ObjectModel, args: JsonObject): UpsertKey {
-  refuseWideFilter(object, args.where, 'where');
+  runAtOnce(refuseWideFilter(object, args.where, 'where'));
   const where = objectOf(args.where);
   const input = withKeys(object, objectOf(args.input), where);
   const [view = '', networkView = ''] = [PLACE.view, PLACE.networkView].map(

@@ -43,7 +43,8 @@ export function findSecrets({ known = [], query = '', variables }: SecretSources
         for (const entry of value) collect(entry, isSecret, depth + 1);
         return;
       }
-      for (const [name, member] of Object.entries(value)) {
+      for (const name in value) {
+        const member: unknown = Reflect.get(value, name);
         const isNamed = SECRET_NAME.test(name) || (depth === 0 && secretVariables.has(name));
         collect(member, isSecret || isNamed, depth + 1);
       }

@@ -9,6 +9,7 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import { DEFAULT_PAGE_SIZE } from '../../planning/reads/list-arguments.js';
+import { someSelection } from '../../planning/reads/selection.js';
 
 const SIZE_ARGUMENTS = ['first', 'last', 'ids', 'representations'];
 /** The lists whose length a caller chooses, on the field itself or on its connection. */
@@ -20,17 +21,9 @@ const documentsWithParts = new WeakMap<DocumentNode, boolean>();
 export function asksForParts(document: DocumentNode): boolean {
   const asks =
     documentsWithParts.get(document) ??
-    document.definitions.some((node) => 'selectionSet' in node && hasParts(node.selectionSet));
+    someSelection(document.definitions, ({ directives = [] }) => directives.some(makesParts));
   documentsWithParts.set(document, asks);
   return asks;
-}
-
-function hasParts({ selections }: SelectionSetNode): boolean {
-  return selections.some(
-    (node) =>
-      node.directives?.some(makesParts) === true ||
-      ('selectionSet' in node && node.selectionSet !== undefined && hasParts(node.selectionSet)),
-  );
 }
 
 /** About how many parts a valid operation would be sent in, if each of its pages were full. */

@@ -22,17 +22,15 @@ import {
   type VariableDefinitionNode,
 } from 'graphql';
 import { JsonScalar } from '../../graphql/scalars.js';
-import type { Pausable } from '../../model/pausable.js';
 import type { OperationContext } from '../plugins/gateway-plugin.js';
 
-// graphql-js coerces all variables in one piece, and for each input object it looks at every field
-// that the type has. Filters have hundreds, so a megabyte of `{}` would hold the event loop for
-// seconds. Here large variables are taken apart, with pauses and by the fields that they give.
+// For each input object, graphql-js looks at every field that its type has, and makes a copy. Filters
+// have hundreds of fields, so a megabyte of `{}` would hold the event loop for seconds. Here large
+// variables are walked by the fields that they give, and copied only where coercion changes them.
 // graphql-js still judges every scalar, and every object that is not plainly in order.
 
 /** As `checkValueLimits` counts them. Below this, graphql-js takes ten milliseconds at worst. */
 const LARGE_ARGUMENT_BYTES = 10_000;
-const SCALARS_AT_A_TIME = 200;
 const ANY_VALUE = parseType(JsonScalar.name, { noLocation: true });
 
 type Members = Readonly<Record<string, unknown>>;
@@ -44,46 +42,44 @@ export function withVariables<Result>(
   run: (args: ExecutionArgs) => Result | Promise<Result>,
 ): Result | Promise<Result | ExecutionResult> {
   if (state.argumentBytes < LARGE_ARGUMENT_BYTES) return run(args);
-  return operation.budget.pacer
-    .run(coercingVariables(args))
-    .then<Result | ExecutionResult>((coerced) =>
-      coerced instanceof GraphQLError ? { errors: [coerced] } : run(coerced),
-    );
+  return operation.inTurn<Result | ExecutionResult>(() => {
+    const coerced = coerceVariables(args);
+    return coerced instanceof GraphQLError ? { errors: [coerced] } : run(coerced);
+  });
 }
 
 /** The same operation with its variables coerced, and declared as `JSON` so that they stay so. */
-export function* coercingVariables(args: ExecutionArgs): Pausable<ExecutionArgs | GraphQLError> {
+export function coerceVariables(args: ExecutionArgs): ExecutionArgs | GraphQLError {
   const { schema, document } = args;
   const operation = getOperationAST(document, args.operationName);
   if (!operation?.variableDefinitions?.length || !schema.getType(JsonScalar.name)) return args;
-  const variableValues = emptyMembers();
   try {
-    for (const definition of operation.variableDefinitions) {
-      const value = yield* coerceVariable(schema, definition, args.variableValues ?? {});
-      if (value !== undefined) variableValues[definition.variable.name.value] = value;
-      yield;
-    }
+    const values = operation.variableDefinitions.flatMap((definition) =>
+      Object.entries(coerceVariable(schema, definition, args.variableValues ?? {})),
+    );
+    const variableValues = Object.fromEntries(values);
+    return { ...args, document: withUntypedVariables(document, operation), variableValues };
   } catch (error) {
     if (error instanceof GraphQLError) return error;
     throw error;
   }
-  return { ...args, document: withUntypedVariables(document, operation), variableValues };
 }
 
-function* coerceVariable(
+/** Its value under its name, or nothing for a variable that is absent. */
+function coerceVariable(
   schema: GraphQLSchema,
   definition: VariableDefinitionNode,
   given: Members,
-): Pausable<unknown> {
+): Members {
   const name = definition.variable.name.value;
   const value = Object.hasOwn(given, name) ? given[name] : undefined;
   const type = typeFromAST(schema, definition.type);
   if (isObject(value) && isInputType(type)) {
-    return yield* new Coercion(definition).coerce(value, type);
+    return { [name]: new Coercion(definition).coerce(value, type) };
   }
-  const { coerced, errors = [] } = getVariableValues(schema, [definition], given);
+  const { coerced = {}, errors = [] } = getVariableValues(schema, [definition], given);
   for (const error of errors) throw error;
-  return coerced?.[name];
+  return coerced;
 }
 
 /** Of one variable. It stops at the first fault. */
@@ -92,46 +88,38 @@ class Coercion {
 
   constructor(private readonly definition: VariableDefinitionNode) {}
 
-  *coerce(value: unknown, type: GraphQLInputType): Pausable<unknown> {
-    const inner = getNullableType(type);
+  coerce(value: unknown, type: GraphQLInputType): unknown {
     if (!isObject(value)) return this.coerceWhole(value, type);
+    const inner = getNullableType(type);
     if (isListType(inner)) {
-      if (Array.isArray(value)) return yield* this.coerceEntries(value, inner.ofType);
-      return [yield* this.coerce(value, inner.ofType)];
+      if (!Array.isArray(value)) return [this.coerce(value, inner.ofType)];
+      return value.map((entry: unknown, index) => this.coerceAt(index, entry, inner.ofType));
     }
     if (!isInputObjectType(inner)) return this.coerceWhole(value, type);
     // It throws for what is wrong with the object itself, and lists could only slow that down.
     if (!hasFittingNames(value, inner)) this.coerceWhole(withEmptyLists(value), type);
-    return yield* this.coerceMembers(value, inner);
+    return this.coerceMembers(value, inner);
   }
 
-  private *coerceEntries(list: readonly unknown[], type: GraphQLInputType): Pausable<unknown[]> {
-    const entries: unknown[] = [];
-    for (const entry of list) {
-      this.path.push(entries.length);
-      entries.push(
-        isObject(entry) ? yield* this.coerce(entry, type) : this.coerceWhole(entry, type),
-      );
-      this.path.pop();
-      if (isObject(entry) || entries.length % SCALARS_AT_A_TIME === 0) yield;
-    }
-    return entries;
-  }
-
-  private *coerceMembers(object: Members, type: GraphQLInputObjectType): Pausable<Members> {
+  private coerceMembers(object: Members, type: GraphQLInputObjectType): Members {
     const fields = type.getFields();
-    const members = emptyMembers();
-    for (const [name, member] of Object.entries(object)) {
-      const field = fields[name];
-      if (!field || member === undefined) continue;
-      this.path.push(name);
-      members[name] = yield* this.coerce(member, field.type);
-      this.path.pop();
+    let changed: Record<string, unknown> | undefined;
+    for (const name in object) {
+      const [field, given] = [fields[name], object[name]];
+      const member = field && given !== undefined ? this.coerceAt(name, given, field.type) : given;
+      if (member !== given) (changed ??= { ...object })[name] = member;
     }
     for (const { name, defaultValue } of fieldsNeedingValue(type)) {
-      if (!(name in members)) members[name] = defaultValue;
+      if (object[name] === undefined) (changed ??= { ...object })[name] = defaultValue;
     }
-    return members;
+    return changed ?? object;
+  }
+
+  private coerceAt(key: string | number, value: unknown, type: GraphQLInputType): unknown {
+    this.path.push(key);
+    const coerced = this.coerce(value, type);
+    this.path.pop();
+    return coerced;
   }
 
   private coerceWhole(value: unknown, type: GraphQLInputType): unknown {
@@ -189,12 +177,6 @@ function withEmptyLists(value: unknown): unknown {
 
 function isObject(value: unknown): value is Members {
   return typeof value === 'object' && value !== null;
-}
-
-/** Without a prototype, as graphql-js hands an input object to a resolver. */
-function emptyMembers(): Record<string, unknown> {
-  const create: (prototype: null) => Record<string, unknown> = Object.create;
-  return create(null);
 }
 
 /** Kept, since a compiled query and what is known of a selection last as long as their node. */
