@@ -46,8 +46,8 @@ function tuneHeap(): void {
   // make them in its old space, where they pile up to several times the size of the heap in use.
   setFlagsFromString('--no-allocation-site-pretenuring');
   // Under a low limit V8 lets its heap grow by a third between full collections. Each of those goes
-  // through the whole schema and slows every request, so under load there would be one a second.
+  // through the whole schema and slows every request, so under load there would be several a second.
   if (getHeapStatistics().heap_size_limit < SMALL_HEAP_BYTES) {
-    setFlagsFromString('--heap-growing-percent=100');
+    setFlagsFromString('--heap-growing-percent=150');
   }
 }

@@ -41,7 +41,8 @@ export function whereType(schema: Schema, object: ObjectModel): InputType | unde
       not: { type: self, description: `This does not hold. ${SCANS}` },
     };
     // A field of the grid's that has one of these names keeps it.
-    return { ...specs, ...joins, ...specs };
+    for (const [word, spec] of Object.entries(joins)) specs[word] ??= spec;
+    return specs;
   };
   return schema.writer.input(name, inputs, 'All terms must hold.');
 }

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
+import { slowField } from '../support/turns.js';
 import { request } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { send } from '../server/serve.js';
 import { commentOf, follow, liveGrid, SELDOM, setComment, until } from './streams.js';
 
@@ -59,21 +60,11 @@ it.each([
 });
 
 it('lets other work run between subscribers who share one large read', async () => {
-  const rowsByTurn = [0];
-  const extendSchema = (builder) =>
-    builder.objectField('Network', 'counted', (t) =>
-      t.int({ resolve: () => (rowsByTurn[rowsByTurn.length - 1] += 1) }),
-    );
+  const { extendSchema, rowsByTurn } = slowField('Network');
   const grid = await liveGrid({ gateway: { extendSchema } });
   for (let third = 2; third <= 250; third += 1)
     grid.simulator.seed('network', { network: `10.0.${third}.0/24` });
-  let turn = setImmediate(function count() {
-    if (rowsByTurn.at(-1) > 0) rowsByTurn.push(0);
-    turn = setImmediate(count);
-  });
-  onTestFinished(() => clearImmediate(turn));
-  const padding = Array.from({ length: 40 }, (_, index) => `a${index}: __typename`).join(' ');
-  const query = `subscription { live(${SELDOM}) { networks(first: 250) { ${padding} nodes { counted } } } }`;
+  const query = `subscription { live(${SELDOM}) { networks(first: 250) { nodes { slow } } } }`;
   const socket = grid.connect('socket');
   await Promise.all(Array.from({ length: 20 }, () => follow(socket, query).result(1)));
   expect(Math.max(...rowsByTurn)).toBeLessThanOrEqual(4 * 250);

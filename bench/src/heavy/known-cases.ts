@@ -1,6 +1,6 @@
 import type { HeavyRequest } from './heavy-requests.js';
 
-function times(count: number, make: (number: number) => string): string[] {
+function times<Made>(count: number, make: (number: number) => Made): Made[] {
   return Array.from({ length: count }, (_, number) => make(number));
 }
 
@@ -32,6 +32,15 @@ export function knownCases(network: string): HeavyRequest[] {
       'two long "in" lists, multiplied',
       'query ($names: [String!]) { hosts(where: { name: { in: $names }, comment: { in: $names } }) { nodes { name } } }',
       { names },
+    ),
+    request(
+      'as many empty filters as a request may hold',
+      'query ($where: NetworkWhere) { networks(where: $where) { nodes { id } } }',
+      { where: { and: times(12, () => ({ and: times(10_000, () => ({})) })) } },
+    ),
+    request(
+      'as many empty filters as a document may hold, under a list',
+      `{ networkViews { nodes { networks(where: { and: [{ and: [${'{}'.repeat(7000)}] }, { and: [${'{}'.repeat(7000)}] }] }) { nodes { id } } } } }`,
     ),
     request(
       'a transaction that reserves a million addresses',

@@ -139,6 +139,7 @@ function* parseWithin(
     const nested: Filter[] = [];
     for (const each of word === 'not' ? [given.not] : listOf(given[word])) {
       nested.push(yield* parseWithin(object, each, zone));
+      yield;
     }
     parts.push(word === 'not' ? negate(combine('and', nested)) : combine(word, nested));
   }

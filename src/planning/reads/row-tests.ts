@@ -10,8 +10,8 @@ import type { Condition, Matcher, ValueTest } from './value-test.js';
 /** Compiling a test is as much work as making it on this many rows. */
 const COMPILING_COST = 20;
 
-/** Lists whose `where` is one variable have the very same tests. */
-const compiled = new WeakMap<ValueTest, Matcher | undefined>();
+/** Lists whose `where` is one variable have the very same tests. No matcher outlives its operation. */
+const compiledByBudget = new WeakMap<Budget, WeakMap<ValueTest, Matcher | undefined>>();
 
 /** The refs of the objects that the grid finds for a condition. */
 export type RefFinder = (condition: Condition) => Promise<ReadonlySet<string>>;
@@ -41,6 +41,9 @@ export class RowTests {
 
   static *compiling(tests: readonly ValueTest[], budget: Budget): Pausable<RowTests> {
     budget.spendPlanning(costOf(tests) * COMPILING_COST);
+    if (tests.length === 0) return RowTests.NONE;
+    const compiled = compiledByBudget.get(budget) ?? new WeakMap<ValueTest, Matcher | undefined>();
+    compiledByBudget.set(budget, compiled);
     const matchers = new Map<ValueTest, Matcher>();
     for (const test of tests) {
       const matcher = compiled.has(test) ? compiled.get(test) : ownMatcher(test);

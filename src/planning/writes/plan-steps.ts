@@ -53,10 +53,11 @@ export function planSteps(
   const positions = new Map(steps.map(({ alias }, position) => [alias, position]));
   const planOfCall = new Map<WriteCall, WritePlan>();
 
-  const presentValue = async (placeholder: string): Promise<string | undefined> => {
-    const origin = transaction.originOf(placeholder);
-    const id = origin && planOfCall.get(origin.call)?.existingId;
-    if (!origin?.returnField || id === undefined) return id;
+  const presentValue = async (text: string): Promise<string | undefined> => {
+    const origin = transaction.originOf(text);
+    if (!origin) return text;
+    const id = planOfCall.get(origin.call)?.existingId;
+    if (!origin.returnField || id === undefined) return id;
     const read = { wapiType: origin.call.wapiType, id, fields: [origin.returnField] };
     return valueAt((await planning.operation.read(read))[0], origin.path);
   };

@@ -34,14 +34,14 @@ export async function findUpserted(
     [PLACE.networkView, key.networkView],
   ] as const) {
     if (given === undefined) continue;
-    place[name] = await presentValue(context, given);
+    place[name] = await context.presentValue(given);
     // A view that an earlier step makes holds nothing yet.
     if (place[name] === undefined) return undefined;
   }
   const terms: Data = { ...key.terms };
   const heldBy = holderField(object);
   if (heldBy && key.holder !== undefined) {
-    const holder = await presentValue(context, key.holder);
+    const holder = await context.presentValue(key.holder);
     if (holder === undefined) return undefined;
     terms[heldBy.name] = { eq: holder };
   }
@@ -60,11 +60,6 @@ export async function findUpserted(
     if (context.isAtomic && isRefusal(error) && error.code === 'NOT_FOUND') return undefined;
     throw error;
   }
-}
-
-/** Undefined for what an earlier step is yet to make. */
-async function presentValue(context: StepContext, given: string): Promise<string | undefined> {
-  return context.isPlaceholder(given) ? context.presentValue(given) : given;
 }
 
 /** A grid searches a text as it holds it, so one that has many spellings is compared here. */

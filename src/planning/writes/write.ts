@@ -123,8 +123,8 @@ export interface StepContext extends Planning {
   readonly networkView: string | undefined;
   isPlaceholder(text: string): boolean;
   placeholderFor(call: WriteCall, output: Omit<Output, 'call'>): string;
-  /** What a placeholder stands for before the transaction; undefined if its object is new. */
-  presentValue(placeholder: string): Promise<string | undefined>;
+  /** What a text or a placeholder stands for before the transaction; undefined for a new object's. */
+  presentValue(text: string): Promise<string | undefined>;
   earlierStep(alias: string): Promise<EarlierStep>;
 }
 

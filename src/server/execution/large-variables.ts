@@ -95,7 +95,7 @@ class Coercion {
       if (!Array.isArray(value)) return [this.coerce(value, inner.ofType)];
       return value.map((entry: unknown, index) => this.coerceAt(index, entry, inner.ofType));
     }
-    if (!isInputObjectType(inner)) return this.coerceWhole(value, type);
+    if (!isInputObjectType(inner) || Array.isArray(value)) return this.coerceWhole(value, type);
     // It throws for what is wrong with the object itself, and lists could only slow that down.
     if (!hasFittingNames(value, inner)) this.coerceWhole(withEmptyLists(value), type);
     return this.coerceMembers(value, inner);
@@ -147,7 +147,6 @@ class Coercion {
 function hasFittingNames(object: Members, type: GraphQLInputObjectType): boolean {
   const fields = type.getFields();
   return (
-    !Array.isArray(object) &&
     !type.isOneOf &&
     Object.keys(object).every((name) => name in fields) &&
     fieldsNeedingValue(type).every(
