@@ -60,7 +60,7 @@ const noGraphql = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', '**/node_modules', '**/generated', 'coverage'] },
+  { ignores: ['**/dist', '**/node_modules', '**/generated', 'coverage'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import Queue from 'yocto-queue';
+import Denque from 'denque';
 import { LONG_STEP_MS, type Pausable, TURN_MS } from '../model/pausable.js';
 
 /** Past this much work, a member of a group no longer holds up the reads of the others. */
@@ -8,6 +8,7 @@ const LONG_WORK_MS = 100;
 const JOBS_A_STEP = 32;
 
 type Start = () => void;
+type End = 'front' | 'back';
 
 /**
  * Shares the event loop between operations. One answer of the grid can settle thousands of promises,
@@ -26,7 +27,7 @@ export class Pacer {
   private static turnEnded: Promise<void> | undefined;
 
   /** Steps, and members that have steps. */
-  private readonly queue = new Queue<Start | Pacer>();
+  private readonly queue = new Denque<Start | Pacer>();
   private lastSteps = 0;
   private spentMs = 0;
 
@@ -38,10 +39,7 @@ export class Pacer {
 
   /** Resolves when the caller may take one step, which should be a few milliseconds at most. */
   turn(): Promise<void> {
-    return new Promise((start) => {
-      this.add(start);
-      if (!Pacer.isRunning) void Pacer.runSteps();
-    });
+    return this.waitAt('back');
   }
 
   /** Settles as `promise` does, in a turn: a thousand failures are as much work as results. */
@@ -54,13 +52,15 @@ export class Pacer {
   }
 
   async run<Result>(work: Pausable<Result>): Promise<Result> {
+    await this.turn();
     for (;;) {
-      await this.turn();
       const until = performance.now() + TURN_MS;
       do {
         const progress = work.next();
         if (progress.done) return progress.value;
       } while (performance.now() < until);
+      // So that the order of an operation's reads does not depend on the clock.
+      await this.waitAt('front');
     }
   }
 
@@ -78,36 +78,47 @@ export class Pacer {
     this.lastSteps += 1;
     void this.turn().then(() => {
       this.lastSteps -= 1;
-      if (this.queue.size > this.lastSteps) this.whenLast(send);
+      if (this.queue.length > this.lastSteps) this.whenLast(send);
       else send();
     });
   };
 
-  private add(entry: Start | Pacer): void {
-    this.queue.enqueue(entry);
-    if (this.queue.size === 1) this.group?.add(this);
+  private waitAt(end: End): Promise<void> {
+    return new Promise((start) => {
+      this.add(start, end);
+      if (!Pacer.isRunning) void Pacer.runSteps();
+    });
+  }
+
+  private add(entry: Start | Pacer, end: End): void {
+    if (end === 'front') this.queue.unshift(entry);
+    else this.queue.push(entry);
+    if (this.queue.length === 1) this.group?.add(this, 'back');
   }
 
   /** Starts the first step, and gives the pacer whose it was. */
   private startStep(): Pacer {
-    const first = this.queue.peek();
+    const first = this.queue.peekFront();
     const owner = first instanceof Pacer ? first.startStep() : this;
     if (!(first instanceof Pacer)) first?.();
-    if (!(first instanceof Pacer) || first.queue.size === 0) this.queue.dequeue();
+    if (!(first instanceof Pacer) || first.queue.length === 0) this.queue.shift();
     return owner;
   }
 
   private sendToBack(): void {
     const { group } = this;
-    if (group?.queue.peek() === this) {
-      group.queue.dequeue();
-      group.queue.enqueue(this);
+    if (group?.queue.peekFront() === this) {
+      group.queue.shift();
+      group.queue.push(this);
     }
     group?.sendToBack();
   }
 
   private get isIdle(): boolean {
-    for (const entry of this.queue) if (!(entry instanceof Pacer && entry.isLong)) return false;
+    for (let at = 0; at < this.queue.length; at++) {
+      const entry = this.queue.peekAt(at);
+      if (!(entry instanceof Pacer && entry.isLong)) return false;
+    }
     return true;
   }
 
@@ -131,7 +142,7 @@ export class Pacer {
         Pacer.idleWaiters.delete(pacer);
         for (const resolve of waiters) resolve();
       }
-    } while (Pacer.process.queue.size > 0);
+    } while (Pacer.process.queue.length > 0);
     Pacer.isRunning = false;
   }
 
@@ -142,11 +153,11 @@ export class Pacer {
    */
   private static async runFirstOperation(): Promise<Pacer | undefined> {
     const { queue } = Pacer.process;
-    const operation = queue.peek();
+    const operation = queue.peekFront();
     if (!(operation instanceof Pacer)) return undefined;
     let now = performance.now();
     const until = now + Math.max(TURN_MS, LONG_STEP_MS - operation.spentMs);
-    while (queue.peek() === operation) {
+    while (queue.peekFront() === operation) {
       const owner = Pacer.process.startStep();
       for (let job = 0; job < JOBS_A_STEP; job++) await Promise.resolve();
       const ms = performance.now() - now;

@@ -133,3 +133,14 @@ test('two loaders that each wait for the last step both get it', async () => {
   await Promise.all([last('loader'), last('loader'), steps()]);
   expect(order).toEqual(['step', 'loader', 'loader']);
 });
+
+test('the reads of a batch are in the order of the query, wherever the pauses fall', async () => {
+  const grid = await gridOfHosts(3);
+  const query = `{
+    a: hosts(where: { name: { eq: "h0.example.com" }, comment: { eq: "a" } }) { nodes { name } }
+    b: hosts(where: { name: { eq: "h1.example.com" } }) { nodes { name } }
+  }`;
+  stoppedClock({ msALook: 5 });
+  const { calls } = await grid.run(query);
+  expect(calls[0].body.map(({ data }) => data.name)).toEqual(['h0.example.com', 'h1.example.com']);
+});

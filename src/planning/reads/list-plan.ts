@@ -11,9 +11,10 @@ import type { Access } from '../operation.js';
 import type { RunningOperation } from '../running-operation.js';
 import { spanOf } from '../text/addresses.js';
 import { decodeCursor, digest, type Position } from './cursor.js';
-import { type Filter, filterKey, parsingFilter, testsIn } from './filter.js';
+import { type Filter, filterKey, testsIn } from './filter.js';
 import { type Ordering, orderingsOf } from './list-arguments.js';
 import { keyFieldsOf } from './matches.js';
+import { parsingFilter } from './parse-filter.js';
 import { spanTest } from './range-tests.js';
 import { RowTests } from './row-tests.js';
 import {

@@ -144,11 +144,12 @@ function writtenOutSize(pattern: string): number {
   const groupStarts: number[] = [];
   let size = 0;
   let last = 1;
-  for (let at = 0, token = ''; at < pattern.length; at += token.length) {
+  for (let at = 0; at < pattern.length;) {
     REGEX_TOKEN.lastIndex = at;
     const first = pattern.charAt(at);
     const found = '\\[{'.includes(first) ? REGEX_TOKEN.exec(pattern) : null;
-    token = found?.[0] ?? first;
+    const token = found?.[0] ?? first;
+    at += token.length;
     const [least, most] = [found?.[1], found?.[2]];
     if (least !== undefined) {
       size += last * Math.max(Number(least), Number(most ?? 0), 1) - last;

@@ -49,7 +49,7 @@ export function* sortRows(length: number, columns: readonly SortColumn[]): Pausa
 
   let order = new Uint32Array(length).map((_, row) => row);
   for (let start = 0; start < length; start += RUN_LENGTH) {
-    const run = order.subarray(start, start + RUN_LENGTH).sort(compare);
+    order.subarray(start, start + RUN_LENGTH).sort(compare);
     yield;
   }
   for (let width = RUN_LENGTH; width < length; width *= 2) {

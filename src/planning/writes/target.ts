@@ -4,9 +4,10 @@ import { OWNER_OF_PART } from '../../model/tables/quirks.js';
 import { badInput, GatewayError } from '../../wapi/gateway-error.js';
 import { type Json, type JsonObject, listOf, objectOf, textOf } from '../../wapi/json.js';
 import { parseRef, refIn } from '../../wapi/ref.js';
-import { isAlways, parsingFilter } from '../reads/filter.js';
+import { isAlways } from '../reads/filter.js';
 import { findOne } from '../reads/find-one.js';
 import { objectMatches } from '../reads/matches.js';
+import { parsingFilter } from '../reads/parse-filter.js';
 import { parseIdOf, readByRef } from '../reads/references.js';
 import type { LockKeys, Planning, StepContext } from './write.js';
 

@@ -21,8 +21,8 @@ import {
   typeFromAST,
   type VariableDefinitionNode,
 } from 'graphql';
+import type { GraphqlContext } from '../../graphql/context.js';
 import { JsonScalar } from '../../graphql/scalars.js';
-import type { OperationContext } from '../plugins/gateway-plugin.js';
 
 // For each input object, graphql-js looks at every field that its type has, and makes a copy. Filters
 // have hundreds of fields, so a megabyte of `{}` would hold the event loop for seconds. Here large
@@ -38,7 +38,7 @@ type Members = Readonly<Record<string, unknown>>;
 /** Runs an operation, after its variables have been coerced here if they are large. */
 export function withVariables<Result>(
   args: ExecutionArgs,
-  { state, operation }: OperationContext,
+  { state, operation }: GraphqlContext & { readonly state: { readonly argumentBytes: number } },
   run: (args: ExecutionArgs) => Result | Promise<Result>,
 ): Result | Promise<Result | ExecutionResult> {
   if (state.argumentBytes < LARGE_ARGUMENT_BYTES) return run(args);

@@ -115,7 +115,10 @@ class ValueMeter {
   private addObject(value: object): void {
     const known = this.measured.get(value);
     const depth = this.path.length;
-    if (known && depth <= known.depth) return this.addBytes(known.bytes);
+    if (known && depth <= known.depth) {
+      this.addBytes(known.bytes);
+      return;
+    }
     const before = this.bytes;
     this.addMembers(value);
     if (known) this.measured.set(value, { depth, bytes: this.bytes - before });
