@@ -52,7 +52,9 @@ export async function gatedDemo(options: TestOptions = {}) {
   });
   onTestFinished(async () => {
     server.closeAllConnections();
-    await Promise.all([started.close(), simulator.close()]);
+    // In this order, since the gateway logs out as it closes.
+    await started.close();
+    await simulator.close();
     server.close();
   });
 
