@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Pacer } from '../../src/planning/pacer.js';
+import { RunningOperation } from '../../src/planning/running-operation.js';
 import { seedHosts, smallGrid, writesIn } from '../support/seeds.js';
 import { onEachTurn, slowField, stoppedClock } from '../support/turns.js';
 
@@ -81,6 +82,27 @@ test('the steps of a transaction are planned over many turns, and read in one ca
   expect(calls.map(({ body }) => body.length)).toEqual([200, 200]);
   expect(writesIn(calls)).toHaveLength(200);
   expect(turns).toBeGreaterThan(100);
+});
+
+test.each([
+  ['steps', (inputs) => inputs.map((input, n) => `a${n}: createTxtRecord(input: ${input}) { id }`)],
+  ['items', (inputs) => `createTxtRecords(inputs: [${inputs}]) { __typename }`],
+])('%s that need no read are planned over many turns too', async (_kind, fieldsOf) => {
+  const grid = await gridOfHosts(0);
+  const clock = stoppedClock();
+  const plannedByTurn = [0];
+  onEachTurn(() => plannedByTurn.push(0));
+  // Planning a write begins with this check.
+  const authorize = vi.spyOn(RunningOperation.prototype, 'authorize').mockImplementation(() => {
+    clock.spend(1);
+    plannedByTurn[plannedByTurn.length - 1] += 1;
+  });
+  onTestFinished(() => authorize.mockRestore());
+  const inputs = list(200, (n) => `{ name: "t${n}.example.com", text: "x" }`);
+  const { errors, calls } = await grid.run(`mutation @atomic { ${fieldsOf(inputs)} }`);
+  expect([errors, calls.length, writesIn(calls).length]).toEqual([[], 1, 200]);
+  expect(sum(plannedByTurn)).toBeGreaterThanOrEqual(200);
+  expect(Math.max(...plannedByTurn)).toBeLessThan(30);
 });
 
 test('one long filter is parsed over many turns', async () => {
