@@ -12,8 +12,6 @@ interface Extended {
   readonly args?: readonly Extended[];
 }
 
-const NO_EXTENSIONS: Extended['extensions'] = Object.freeze({});
-
 /**
  * Pothos keeps all that it was told for as long as its schema lives, for the sake of its plugins.
  * For a whole grid that is half of the gateway's heap, and every full garbage collection goes
@@ -36,11 +34,12 @@ export function* releaseBuilder(
 }
 
 function dropPothosExtensions(part: Extended): void {
-  let kept: Record<string, unknown> | undefined;
+  // One for each part, since a plugin may write to it.
+  const kept: Record<string, unknown> = {};
   for (const name in part.extensions) {
-    if (!name.startsWith('pothos')) (kept ??= {})[name] = part.extensions[name];
+    if (!name.startsWith('pothos')) kept[name] = part.extensions[name];
   }
-  part.extensions = kept ?? NO_EXTENSIONS;
+  part.extensions = kept;
   part.args?.forEach(dropPothosExtensions);
 }
 

@@ -29,3 +29,10 @@ test("a user's union can still name its member by a Pothos ref", async () => {
   expect(await grid.data('{ remark { ... on Note { text } } }')).toEqual({ remark: { text: 'a' } });
   expect(extensionNames(grid.gateway.schema)).toContain('pothosConfig');
 });
+
+test('a plugin can mark one field through its extensions', async () => {
+  const { gateway } = await gatewayForTest({ gateway: { objects } });
+  const { name, comment } = gateway.schema.getType('HostWhere').getFields();
+  name.extensions.marked = true;
+  expect([name.extensions, comment.extensions]).toEqual([{ marked: true }, {}]);
+});
